@@ -1,0 +1,60 @@
+package flowshop
+
+import (
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+// Method says how a shop is solved.
+type Method string
+
+// The methods.
+const (
+	// Auto runs what serves best, side by side.
+	Auto Method = "auto"
+	// BranchAndCut runs the engine on HiGHS, with its primal heuristics.
+	BranchAndCut Method = "bc"
+	// Exact runs the searches that need no LP.
+	Exact Method = "exact"
+	// Heuristic looks for schedules only, and gives the root bound.
+	Heuristic Method = "heuristic"
+)
+
+// Settings steer [Solve]. The zero value solves to optimality on all cores.
+type Settings struct {
+	// Threads is the number of workers; 0 means one for each core.
+	Threads int
+	// Limits say when to stop short of a proof.
+	Limits search.Limits
+	// Method is [Auto] if empty.
+	Method Method
+	// NoHeuristics leaves Start and the search itself as the only sources of
+	// schedules.
+	NoHeuristics bool
+	// Seed seeds all random choices.
+	Seed uint64
+	// Start, if not nil, is the first incumbent: all jobs, in order.
+	Start []int
+	// OnProgress, if set, hears of each better schedule, and of the state five
+	// times a second. Calls never overlap, and should be quick.
+	OnProgress func(search.Progress)
+	// OnNotice, if set, hears what the user should know, such as that HiGHS is
+	// missing. It runs on the goroutine that called Solve.
+	OnNotice func(text string)
+}
+
+// Result is the outcome of [Solve]. Times are in the instance's ticks.
+type Result struct {
+	// Status is [search.Optimal] only if Bound equals Makespan.
+	Status search.Status
+	// Sequence is the best order of the jobs, checked by the plain evaluator.
+	// It is nil only if heuristics were off and the search found none in time.
+	Sequence []int
+	Makespan int64
+	// Bound is a makespan that no schedule can beat.
+	Bound   int64
+	Nodes   int64
+	Elapsed time.Duration
+	Threads int
+}
