@@ -1,0 +1,273 @@
+package lpworker
+
+import (
+	"context"
+	"math"
+
+	"github.com/sdstpar/sdstpar/internal/highs"
+)
+
+// Status says how a solve ended.
+type Status int
+
+// The ways in which a solve can end.
+const (
+	// Failed means that HiGHS gave no usable answer, even from a cold start.
+	Failed Status = iota
+	// Optimal means that HiGHS found an optimum, with a bound below the cutoff.
+	Optimal
+	// CutOff means that the bound reached the cutoff.
+	CutOff
+	// Infeasible means that a ray proves it. The bound is +Inf.
+	Infeasible
+	// SeemsInfeasible means that HiGHS says so from a cold start too, but gave
+	// no ray that proves it.
+	SeemsInfeasible
+	// Unbounded means that HiGHS found no least objective, from a cold start too.
+	Unbounded
+	// Stopped means that the pivots ran out or the context was cancelled.
+	Stopped
+)
+
+// Request says how far to solve. The zero value solves to optimality.
+type Request struct {
+	// Cutoff, if set, ends the solve once the bound reaches it.
+	Cutoff *float64
+	// Pivots, if not 0, makes the solve a probe: it ends after about that many,
+	// and takes in no resting column. Its bound holds all the same.
+	Pivots int
+	// Careful starts cold and with HiGHS's presolve, which takes fixed columns
+	// out of the rows exactly instead of within a tolerance.
+	Careful bool
+}
+
+// Result is the outcome of a solve.
+type Result struct {
+	Status Status
+	// Bound is a value that the objective cannot fall below, whatever the
+	// status; it is -Inf if nothing is known.
+	Bound float64
+	// Objective is HiGHS's own value: a guide, and no bound.
+	Objective float64
+	// X holds the columns' values if the status is Optimal. The next solve
+	// overwrites it.
+	X []float64
+}
+
+// timeSlice is how many seconds HiGHS runs between looks at the context. An
+// interrupt callback would be called at every pivot, and cost far more.
+const timeSlice = 0.05
+
+// solveOptions are HiGHS's options that change between runs.
+type solveOptions struct {
+	cutoff, seconds float64
+	pivots          int
+}
+
+const noPivotLimit = math.MaxInt32
+
+func (lp *LP) configure() {
+	const devex = 1 // exact steepest-edge weights are lost with every batch of cuts
+	lp.solver.SetString("presolve", "off")
+	lp.solver.SetString("solver", "simplex")
+	lp.solver.SetInt("simplex_dual_edge_weight_strategy", devex)
+	lp.solver.SetFloat("large_matrix_value", math.MaxFloat64)
+	lp.options = solveOptions{math.Inf(1), math.Inf(1), noPivotLimit}
+}
+
+func (lp *LP) setOptions(wanted solveOptions) {
+	if wanted.cutoff != lp.options.cutoff {
+		lp.solver.SetFloat("objective_bound", wanted.cutoff)
+	}
+	if wanted.seconds != lp.options.seconds {
+		lp.solver.SetFloat("time_limit", wanted.seconds)
+	}
+	if wanted.pivots != lp.options.pivots {
+		lp.solver.SetInt("simplex_iteration_limit", wanted.pivots)
+	}
+	lp.options = wanted
+}
+
+// Solve solves the LP from its last basis, and once more from none if that
+// fails. An error means that HiGHS refused the data; the LP is then useless.
+func (lp *LP) Solve(ctx context.Context, request Request) (Result, error) {
+	lp.flush()
+	lp.solves++
+	lp.working.solves++
+	if request.Careful {
+		lp.solver.ClearBasis()
+		lp.solver.SetString("presolve", "on")
+		defer lp.solver.SetString("presolve", "off")
+	}
+	result := lp.attempt(ctx, request)
+	doubtful := result.Status == Failed || result.Status == SeemsInfeasible || result.Status == Unbounded
+	if doubtful && request.Pivots == 0 && !request.Careful {
+		lp.solver.ClearBasis()
+		result = lp.attempt(ctx, request)
+	}
+	return result, lp.solver.Err()
+}
+
+// attempt runs HiGHS until its answer holds for the resting columns too.
+func (lp *LP) attempt(ctx context.Context, request Request) Result {
+	cutoff := math.Inf(1)
+	if request.Cutoff != nil {
+		cutoff = *request.Cutoff
+	}
+	probe := request.Pivots > 0
+	for stopAt := cutoff; ; {
+		status := lp.run(ctx, stopAt, request.Pivots)
+		switch status {
+		case highs.Infeasible:
+			if result, settled := lp.confirmInfeasible(probe); settled {
+				return result
+			}
+			continue
+		case highs.Unbounded, highs.UnboundedOrInfeasible:
+			return lp.unknown(Unbounded)
+		case highs.Empty:
+			if lp.enterAll() {
+				continue
+			}
+			return lp.solveEmpty(cutoff)
+		case highs.Optimal, highs.ObjectiveBound, highs.TimeLimit, highs.IterationLimit:
+		default:
+			return lp.unknown(Failed)
+		}
+
+		result := lp.read()
+		switch {
+		case result.Bound >= cutoff:
+			result.Status = CutOff
+		case status == highs.TimeLimit || status == highs.IterationLimit:
+			result.Status = Stopped
+		case !probe && lp.priceIn(DualTolerance/lp.costScale):
+			continue
+		case status == highs.Optimal:
+			result.Status, result.X = Optimal, lp.x
+		case probe:
+			result.Status = Stopped
+		default: // HiGHS stopped at the cutoff, but its duals fall short of it
+			stopAt = math.Inf(1)
+			continue
+		}
+		return result
+	}
+}
+
+// run runs HiGHS in slices of time. The time-limit status stands for
+// cancellation, and Failed for a simplex that does not end.
+func (lp *LP) run(ctx context.Context, cutoff float64, pivots int) highs.Status {
+	if ctx.Err() != nil {
+		return highs.TimeLimit
+	}
+	options := solveOptions{(cutoff - lp.model.Offset) * lp.costScale, timeSlice, pivots}
+	if pivots == 0 {
+		options.pivots = 10000 + 100*len(lp.duals) + 10*len(lp.values)
+	}
+	for {
+		lp.setOptions(options)
+		status := lp.solver.Run()
+		done := lp.solver.Iterations()
+		lp.iterations += int64(done)
+		switch {
+		case status == highs.IterationLimit && pivots == 0:
+			return highs.Failed
+		case status != highs.TimeLimit || ctx.Err() != nil:
+			return status
+		case done < 100: // the slice went on starting up
+			options.seconds *= 2
+		}
+		options.pivots = max(1, options.pivots-done)
+	}
+}
+
+// read fetches HiGHS's solution and works out the bound that it proves.
+func (lp *LP) read() Result {
+	lp.solver.Solution(lp.values, lp.duals)
+	for place, column := range lp.working.members {
+		lp.x[column] = lp.values[place]
+		if lp.values[place] != 0 {
+			lp.working.lastUsed[place] = lp.solves
+		}
+	}
+	first := len(lp.model.Rows)
+	for row, y := range lp.duals {
+		lp.duals[row] = y / lp.costScale
+		if y != 0 && row >= first {
+			lp.cuts[row-first].lastUsed = lp.solves
+		}
+	}
+	return Result{Bound: lp.dualBound(true), Objective: lp.solver.Objective()/lp.costScale + lp.model.Offset}
+}
+
+// unknown is the result of a solve without duals: the bound of the columns alone.
+func (lp *LP) unknown(status Status) Result {
+	clear(lp.duals)
+	bound := lp.dualBound(true)
+	return Result{Status: status, Bound: bound, Objective: bound}
+}
+
+func provenInfeasible() Result {
+	return Result{Status: Infeasible, Bound: math.Inf(1), Objective: math.Inf(1)}
+}
+
+// confirmInfeasible checks HiGHS's ray. The matter is not settled if resting
+// columns, which it enters, might restore feasibility.
+func (lp *LP) confirmInfeasible(probe bool) (result Result, settled bool) {
+	if len(lp.duals) > 0 && lp.solver.DualRay(lp.duals) {
+		if lp.dualBound(false) > 0 {
+			return provenInfeasible(), true
+		}
+		if !probe && lp.priceIn(0) {
+			return Result{}, false
+		}
+	}
+	if lp.plainlyInfeasible() {
+		return provenInfeasible(), true
+	}
+	if !probe && lp.enterAll() {
+		return Result{}, false
+	}
+	return lp.unknown(SeemsInfeasible), true
+}
+
+// plainlyInfeasible finds what HiGHS reports without a ray: crossed bounds, or
+// a row without terms that excludes zero.
+func (lp *LP) plainlyInfeasible() bool {
+	for _, b := range []*bounds{&lp.columns, &lp.rows} {
+		for k, lower := range b.lower {
+			if lower > b.upper[k] {
+				return true
+			}
+		}
+	}
+	for row := range lp.duals {
+		if lp.rows.lower[row] <= 0 && lp.rows.upper[row] >= 0 {
+			continue
+		}
+		empty := true
+		for _, term := range lp.row(row).Terms {
+			if term.Value != 0 && (!lp.mayRest(term.Column) || lp.columns.upper[term.Column] != 0) {
+				empty = false
+				break
+			}
+		}
+		if empty {
+			return true
+		}
+	}
+	return false
+}
+
+// solveEmpty answers for HiGHS when every column is fixed at zero.
+func (lp *LP) solveEmpty(cutoff float64) Result {
+	if lp.plainlyInfeasible() {
+		return provenInfeasible()
+	}
+	result := lp.unknown(CutOff)
+	if result.Bound < cutoff {
+		result.Status, result.X = Optimal, lp.x
+	}
+	return result
+}
