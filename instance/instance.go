@@ -2,7 +2,9 @@
 // times: its data, readers, writers and generators, and the plain evaluator
 // against which every schedule is checked.
 //
-// Jobs and machines are numbered from 0. Times are whole numbers of ticks.
+// Jobs and machines are numbered from 0. Times are whole numbers of ticks. A
+// tick is the file's own unit unless the file has fractions; [Instance.Time]
+// and [Instance.Timetable] lead back to that unit.
 package instance
 
 import (
@@ -27,6 +29,8 @@ type Instance struct {
 	jobs, machines int
 	processing     []int64 // [job][machine], with a row of zeros for the dummy
 	setups         []int64 // [from][to][machine], the dummy included
+	labels         labels
+	scale          scale
 }
 
 // New returns a shop of the given size whose times are all zero.

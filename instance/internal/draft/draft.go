@@ -1,0 +1,98 @@
+// Package draft holds what all parsers share: the shop as a file gives it, the
+// user's options, numbers and errors.
+package draft
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// Options are the user's answers to what a file may leave open, and the
+// parsers' way back to the user.
+type Options struct {
+	Format, Instance, Unit string
+	Decimal                byte
+	Ignore                 []string
+	CheckSize              func(jobs, machines int) error
+	OnNotice               func(text string)
+}
+
+// Noticef tells the user something that does not stop the reading.
+func (o *Options) Noticef(format string, args ...any) {
+	if o.OnNotice != nil {
+		o.OnNotice(fmt.Sprintf(format, args...))
+	}
+}
+
+// Shop is a shop as read. Its slices of times are laid out as those of an
+// instance, which takes them over, and hold [Time] values.
+type Shop struct {
+	Jobs, Machines     int
+	Processing, Setups []int64
+	// Fractional is set if any time may be other than a whole number.
+	Fractional                       bool
+	JobNames, MachineNames, Families []string
+	Layout, Unit                     string
+}
+
+// NewShop returns a shop without room for setups, so that a parser can first
+// see whether the file holds what its header promises.
+func NewShop(jobs, machines int) *Shop {
+	return &Shop{Jobs: jobs, Machines: machines, Processing: make([]int64, (jobs+1)*machines)}
+}
+
+// MakeSetups makes room for the setups, once.
+func (s *Shop) MakeSetups() {
+	if s.Setups == nil {
+		s.Setups = make([]int64, (s.Jobs+1)*(s.Jobs+1)*s.Machines)
+	}
+}
+
+// SetProcessing sets one processing time.
+func (s *Shop) SetProcessing(job, machine int, t Time) {
+	s.Processing[job*s.Machines+machine] = t
+}
+
+// SetSetups sets a machine's setups after job from, which is s.Jobs for the
+// initial setups. The job's setup to itself is left out.
+func (s *Shop) SetSetups(machine, from int, row []Time) {
+	s.MakeSetups()
+	setups := s.Setups[from*(s.Jobs+1)*s.Machines+machine:]
+	for to, t := range row {
+		if to != from {
+			setups[to*s.Machines] = t
+		}
+	}
+}
+
+// Error is a fault in a file.
+type Error struct {
+	// Line counts from 1, and is 0 if the fault has no line.
+	Line  int
+	Cause string
+}
+
+func (e *Error) Error() string { return e.Cause }
+
+// Errorf returns an [Error].
+func Errorf(line int, format string, args ...any) error {
+	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// Quote returns the user's text fit for a message: quoted, and cut if long.
+func Quote(text string) string {
+	const longest = 40
+	if utf8.RuneCountInString(text) > longest {
+		return fmt.Sprintf("%.*q...", longest, text)
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+// List joins names for a message, leaving out those past the first limit.
+func List(names []string, limit int) string {
+	if len(names) > limit {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:limit], ", "), len(names)-limit)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,175 @@
+package layout
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
+)
+
+const processingTimes = "the processing times"
+
+func (p *parser) block(name string, rows int) *block {
+	return &block{scanner: &p.scanner, name: name, rows: rows}
+}
+
+// table reads rows of equal length and hands each to use.
+func (p *parser) table(name string, rows, length int, use func(index int, row []draft.Time) error) error {
+	b, row := p.block(name, rows), make([]draft.Time, length)
+	for index := range rows {
+		if err := b.row(row, -1); err != nil {
+			return err
+		}
+		if err := use(index, row); err != nil {
+			return b.errorf("%v", err)
+		}
+	}
+	return nil
+}
+
+func (p *parser) jobRows() error {
+	return p.table(processingTimes, p.shop.Jobs, p.shop.Machines, func(job int, row []draft.Time) error {
+		for machine, t := range row {
+			p.shop.SetProcessing(job, machine, t)
+		}
+		return nil
+	})
+}
+
+func (p *parser) machineRows() error {
+	return p.table(processingTimes, p.shop.Machines, p.shop.Jobs, func(machine int, row []draft.Time) error {
+		for job, t := range row {
+			p.shop.SetProcessing(job, machine, t)
+		}
+		return nil
+	})
+}
+
+func (p *parser) pairs() error {
+	var first int64 // machines count from 0 or from 1
+	return p.table(processingTimes, p.shop.Jobs, 2*p.shop.Machines, func(job int, row []draft.Time) error {
+		if job == 0 && row[0] == 1 {
+			first = 1
+		}
+		for machine := range p.shop.Machines {
+			if want := first + int64(machine); row[2*machine] != want {
+				return fmt.Errorf("job %d has machine %v where machine %d belongs: "+
+					"in a flow shop all jobs have the same routing, through all machines in order",
+					job+1, draft.Unpack(row[2*machine]), want)
+			}
+			p.shop.SetProcessing(job, machine, row[2*machine+1])
+		}
+		return nil
+	})
+}
+
+// sections reads the optional sections, in any order, to the end of the text.
+func (p *parser) sections() error {
+	seen := map[string]bool{}
+	for p.more() {
+		word := p.word()
+		name := strings.ToLower(word)
+		if seen[name] {
+			return draft.Errorf(p.line, "there is a second section %s", draft.Quote(word))
+		}
+		seen[name] = true
+		var err error
+		switch name {
+		case "ssd":
+			err = p.setups(true)
+		case "initial":
+			err = p.initial()
+		case "reldue":
+			err = p.dueDates()
+		case "lb", "ub", "eof":
+			p.skipLine()
+		default:
+			err = draft.Errorf(p.line, "found %s after all the times of %d jobs on %d machines; "+
+				"only a section SSD, INITIAL or Reldue may follow", draft.Quote(word), p.shop.Jobs, p.shop.Machines)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// setups reads each machine's matrix, after its label if they have labels.
+func (p *parser) setups(labelled bool) error {
+	n, m := p.shop.Jobs, p.shop.Machines
+	if p.hasSetups {
+		return draft.Errorf(p.line, "the setups are given twice")
+	}
+	p.hasSetups = true
+	// A small shop is read on, to the very line where it is cut off.
+	if left := len(p.text) - p.at; n*n*m > 1<<22 && left < 2*n*n*m-1 {
+		return draft.Errorf(p.line+strings.Count(strings.TrimSpace(p.text[p.at:]), "\n")+1,
+			"the file ends early: %d jobs on %d machines need %d setup times, and only %d bytes hold them", n, m, n*n*m, left)
+	}
+	first, diagonal := 0, false
+	if labelled && strings.EqualFold(p.peek(), "M1") {
+		first = 1
+	}
+	row := make([]draft.Time, n)
+	for machine := range m {
+		name := fmt.Sprintf("the setups of machine %d", machine+1)
+		if labelled {
+			label := "M" + strconv.Itoa(first+machine)
+			if err := p.expect(label); err != nil {
+				return err
+			}
+			name = "the setups of " + label
+		}
+		b := p.block(name, n)
+		for from := range n {
+			if err := b.row(row, from); err != nil {
+				return err
+			}
+			diagonal = diagonal || row[from] != 0
+			p.shop.SetSetups(machine, from, row)
+		}
+	}
+	if diagonal {
+		p.options.Noticef("setups from a job to itself are ignored; initial setups go in a section INITIAL")
+	}
+	return nil
+}
+
+func (p *parser) expect(want string) error {
+	switch word := p.word(); {
+	case word == "":
+		return draft.Errorf(p.line, "the file ends before %s", want)
+	case !strings.EqualFold(word, want):
+		return draft.Errorf(p.line, "expected %s, found %s", want, draft.Quote(word))
+	}
+	return nil
+}
+
+func (p *parser) initial() error {
+	return p.table("the initial setups", p.shop.Machines, p.shop.Jobs, func(machine int, row []draft.Time) error {
+		p.shop.SetSetups(machine, p.shop.Jobs, row)
+		return nil
+	})
+}
+
+// dueDates reads rows of release date, due date, and two weights; -1 means none.
+func (p *parser) dueDates() error {
+	for job := range p.shop.Jobs {
+		for column := range 4 {
+			word := p.word()
+			if word == "" {
+				return draft.Errorf(p.line, "the file ends after %d of the %d rows of Reldue", job, p.shop.Jobs)
+			}
+			v, err := p.numbers.Value(word)
+			if err != nil {
+				return draft.Errorf(p.line, "Reldue: %v", err)
+			}
+			if column == 0 && v > 0 {
+				return draft.Errorf(p.line, "job %d has the release date %s, and release dates cannot be honoured", job+1, word)
+			}
+		}
+	}
+	p.options.Noticef("due dates and weights are ignored: only the makespan is minimised")
+	return nil
+}

@@ -1,0 +1,136 @@
+package instance
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"golang.org/x/text/encoding"
+
+	"github.com/sdstpar/sdstpar/instance/internal/decode"
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
+	"github.com/sdstpar/sdstpar/instance/internal/layout"
+)
+
+// Limits on a file.
+const (
+	// MaxTime is the longest single time, in the file's unit.
+	MaxTime = draft.MaxTime
+	// MaxFileSize is the most bytes, packed or unpacked.
+	MaxFileSize = decode.MaxSize
+)
+
+// Reader reads shops in any known layout, which it recognises by content. Its
+// fields settle what a file may leave open; messages call them by the command's
+// flags, such as -format for Format. The zero value is ready for use.
+type Reader struct {
+	// Format is one of [Formats], or "" to detect it.
+	Format string
+	// Instance chooses, by name or by number from 1, in a file that holds several.
+	Instance string
+	// Encoding is that of text without a byte-order mark; nil detects it.
+	Encoding encoding.Encoding
+	// Decimal is '.' or ',', the decimal mark in a number such as 1,234; 0
+	// leaves it to the file's other numbers.
+	Decimal byte
+	// OnNotice, if set, hears of data that was ignored, rounded or assumed.
+	OnNotice func(text string)
+}
+
+// Formats returns the values that [Reader.Format] takes.
+func Formats() []string {
+	return []string{layout.Ruiz, layout.Naderi, layout.Taillard, layout.ORLib, layout.Keyword}
+}
+
+// ParseError is a fault in a file.
+type ParseError struct {
+	File string
+	// Line counts from 1. It is 0 if the fault is the whole file's, or if Cause
+	// names a workbook's cell.
+	Line  int
+	Cause string
+}
+
+func (e *ParseError) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %s", e.File, e.Cause)
+	}
+	return fmt.Sprintf("%s: line %d: %s", e.File, e.Line, e.Cause)
+}
+
+// ReadFile reads a shop with the zero [Reader].
+func ReadFile(path string) (*Instance, error) { return Reader{}.ReadFile(path) }
+
+// Read reads a shop with the zero [Reader].
+func Read(r io.Reader) (*Instance, error) { return Reader{}.Read(r, "input") }
+
+// ReadFile reads the shop in a file.
+func (r Reader) ReadFile(path string) (*Instance, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // it was only read
+	return r.Read(file, path)
+}
+
+// Read reads a shop, which is then valid. A fault in the data comes back as a
+// [*ParseError] that calls the source by the given name.
+func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
+	options := &draft.Options{
+		Format: r.Format, Instance: r.Instance, Decimal: r.Decimal, CheckSize: checkSize, OnNotice: r.OnNotice,
+	}
+	shop, err := r.parse(source, options)
+	if err == nil && options.Instance != "" && options.Instance != "1" {
+		err = fmt.Errorf("there is no instance %s: the file holds just one", draft.Quote(options.Instance))
+	}
+	if _, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, err
+	}
+	if err != nil {
+		fault := &ParseError{File: name, Cause: err.Error()}
+		if located, ok := errors.AsType[*draft.Error](err); ok {
+			fault.Line = located.Line
+		}
+		return nil, fault
+	}
+	return adopt(shop, options), nil
+}
+
+func (r Reader) parse(source io.Reader, options *draft.Options) (*draft.Shop, error) {
+	data, err := decode.ReadAll(source)
+	if err != nil {
+		return nil, err
+	}
+	text, err := decode.Text(data, r.Encoding, options)
+	if err != nil {
+		return nil, err
+	}
+	if strings.TrimSpace(text) == "" {
+		return nil, draft.Errorf(1, "the file is empty")
+	}
+	return layout.Parse(text, options)
+}
+
+// adopt makes an instance of a draft. The limits on size and times keep its
+// horizon within [MaxHorizon] as long as a tick is the file's unit.
+func adopt(shop *draft.Shop, options *draft.Options) *Instance {
+	shop.MakeSetups()
+	in := &Instance{
+		jobs: shop.Jobs, machines: shop.Machines, processing: shop.Processing, setups: shop.Setups,
+		labels: labels{
+			jobs: shop.JobNames, machines: shop.MachineNames, families: shop.Families, unit: shop.Unit, layout: shop.Layout,
+		},
+	}
+	if shop.Fractional {
+		in.countInTicks()
+	}
+	if in.Tolerance() > 0 {
+		options.Noticef("times were rounded down to %d decimals for the search; the schedule has the true values, "+
+			"and \"optimal\" holds to within %s", in.scale.decimals, appendTime(nil, in.Tolerance()))
+	}
+	return in
+}
