@@ -97,8 +97,11 @@ func (r *Run) Value() float64 { return r.value.Load() }
 // Bound returns the best proven bound, -Inf without one.
 func (r *Run) Bound() float64 { return min(r.bound.Load(), r.value.Load()) }
 
-// Prove records that no solution has a value below bound, unless the run
-// already has it.
+// Contradicted reports whether a solution beats a bound that was proven. For an
+// objective that is computed exactly, that shows a fault.
+func (r *Run) Contradicted() bool { return r.bound.Load() > r.value.Load() }
+
+// Prove records that no solution has a value below bound.
 func (r *Run) Prove(bound float64) {
 	if !(bound > r.bound.Load()) {
 		return

@@ -1,0 +1,239 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/cutpool"
+)
+
+const (
+	maxRootRounds, maxTreeRounds = 300, 8
+	// maxStalls is how many root rounds in a row may gain next to nothing.
+	maxStalls = 12
+	// cutWorth is the share of a branching's mean gain that a round of cuts in
+	// the tree must bring, since it costs a solve and a factorisation.
+	cutWorth = 0.5
+	// retryCutsEvery is how many nodes pass between rounds that do not pay.
+	retryCutsEvery = 32
+	// idleSolves is how long a cut may stay in an LP without a dual.
+	idleSolves = 20
+	// minEfficacy is the least distance from the point at which a cut is used.
+	minEfficacy = 1e-5
+)
+
+// candidateCut is a checked row that a point violates.
+type candidateCut struct {
+	row *Row
+	// efficacy is the distance from the point to the row's hyperplane.
+	efficacy float64
+	// family is nil for a cut from the pool.
+	family *CutStats
+}
+
+// cutState is what a worker knows of its cuts and of what they bring.
+type cutState struct {
+	inLP map[*Row]bool
+	// cutGain and branchGain are moving means of the rise of the LP's value.
+	cutGain, branchGain float64
+}
+
+// rounds follows the rounds of cuts at one node.
+type rounds struct {
+	limit, done, stalls int
+	solves              int
+	first, last         float64 // LP values
+	// gain is that of the last round.
+	gain       float64
+	justCut    bool
+	afterSplit bool
+}
+
+func (w *worker) startRounds(separate bool) rounds {
+	switch {
+	case !separate:
+		return rounds{}
+	case w.node.Depth() == 0:
+		return rounds{limit: maxRootRounds}
+	}
+	return rounds{limit: maxTreeRounds, afterSplit: true}
+}
+
+// observe learns from the value of the LP just solved.
+func (w *worker) observe(r *rounds) {
+	const memory = 0.9
+	value := w.node.lp.Objective
+	if r.solves == 0 {
+		r.first = value
+		if from := w.task.Node.origin; r.afterSplit {
+			w.cutting.branchGain = memory*w.cutting.branchGain + (1-memory)*max(0, value-from.parentObjective)
+			w.solver.costs.record(from, value)
+		}
+	} else if r.justCut {
+		r.gain = value - r.last
+		if r.stalls++; r.gain > 1e-3*(value-r.first) && r.gain > 1e-9*math.Abs(value) {
+			r.stalls = 0
+		}
+		if r.afterSplit {
+			w.cutting.cutGain = memory*w.cutting.cutGain + (1-memory)*r.gain
+		}
+	}
+	r.solves, r.last, r.justCut = r.solves+1, value, false
+}
+
+// worthCutting decides on another round. In the tree, cuts must earn their
+// place beside branching.
+func (w *worker) worthCutting(r *rounds) bool {
+	worth := r.done < r.limit && r.stalls < maxStalls
+	if r.afterSplit && worth {
+		needed := cutWorth * w.cutting.branchGain
+		if r.done == 0 {
+			worth = w.cutting.cutGain >= needed || w.effort.nodes%retryCutsEvery == 0
+		} else {
+			worth = r.gain >= needed && r.stalls < 2
+		}
+	}
+	if worth {
+		r.done, r.justCut = r.done+1, true
+	}
+	return worth
+}
+
+// cutRound adds violated cuts, from the pool or else from the separators, and
+// reports whether there were any.
+func (w *worker) cutRound(ctx context.Context) (bool, error) {
+	var cuts []candidateCut
+	for _, row := range w.solver.cuts.Violated(w.x) {
+		if !w.cutting.inLP[row] {
+			cuts = append(cuts, candidateCut{row: row, efficacy: efficacy(row, w.x)})
+		}
+	}
+	if cuts = w.selectCuts(cuts); len(cuts) > 0 {
+		return w.addCuts(cuts), nil
+	}
+	for _, separator := range w.plugins.Separators {
+		stats, began := w.judge.counters.of(separator.Name()), time.Now()
+		rows, err := separator.Separate(ctx, w.x)
+		stats.Calls, stats.Time = stats.Calls+1, stats.Time+time.Since(began)
+		if err == nil {
+			cuts, err = w.solver.keepViolated(cuts, rows, w.x, stats)
+		}
+		if err != nil {
+			return false, fmt.Errorf("separator %q: %w", separator.Name(), err)
+		}
+	}
+	return w.addCuts(w.selectCuts(cuts)), nil
+}
+
+// keepViolated checks a plug-in's rows, and appends those that x violates.
+func (s *Solver) keepViolated(cuts []candidateCut, rows []Row, x []float64, family *CutStats) ([]candidateCut, error) {
+	for index, given := range rows {
+		row, err := s.program.problem.cleanRow(given)
+		if err == nil && s.debug != nil && violates(&row, s.debug.x) {
+			err = errLostDebug
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", label("row", index, given.Name), err)
+		}
+		if violates(&row, x) {
+			cuts = append(cuts, candidateCut{&row, efficacy(&row, x), family})
+		}
+	}
+	return cuts, nil
+}
+
+func efficacy(row *Row, x []float64) float64 {
+	squares := 0.0
+	for _, term := range row.Terms {
+		squares += term.Value * term.Value
+	}
+	return row.Violation(x) / math.Sqrt(squares)
+}
+
+// selectCuts keeps the deepest cuts, no more than the LP can take at once.
+func (w *worker) selectCuts(cuts []candidateCut) []candidateCut {
+	cuts = slices.DeleteFunc(cuts, func(c candidateCut) bool { return c.efficacy < minEfficacy })
+	slices.SortStableFunc(cuts, func(a, b candidateCut) int { return cmp.Compare(b.efficacy, a.efficacy) })
+	return cuts[:min(len(cuts), 50+min(w.domain.columns()/2, 1000))]
+}
+
+// stillViolated keeps the lazy rows, found for a rounded point, that will move
+// the LP off x. One that the LP already holds, but meets only within its own
+// tolerance, would come back for ever.
+func (w *worker) stillViolated(cuts []candidateCut, x []float64) []candidateCut {
+	return slices.DeleteFunc(cuts, func(c candidateCut) bool {
+		for held := range w.lp.Cuts() {
+			if held.Lower == c.row.Lower && held.Upper == c.row.Upper && slices.Equal(held.Terms, c.row.Terms) {
+				return true
+			}
+		}
+		return !violates(c.row, x)
+	})
+}
+
+// addCuts puts cuts into the LP, whatever the pool thinks of them, and reports
+// whether there were any. Idle cuts leave in the same batch.
+func (w *worker) addCuts(cuts []candidateCut) bool {
+	if len(cuts) == 0 {
+		return false
+	}
+	rows := make([]*Row, len(cuts))
+	for k, c := range cuts {
+		rows[k] = c.row
+		if c.family == nil {
+			continue
+		}
+		c.family.Cuts++
+		switch w.solver.cuts.Add(c.row) {
+		case cutpool.Cached:
+			c.family.Cached++
+			c.family.Duplicates++
+		case cutpool.Duplicate:
+			c.family.Duplicates++
+		}
+	}
+	w.trim()
+	w.addToLP(rows)
+	return true
+}
+
+func (w *worker) addToLP(rows []*Row) {
+	for _, row := range rows {
+		w.cutting.inLP[row] = true
+	}
+	w.lp.AddCuts(rows...)
+}
+
+func (w *worker) trim() {
+	for _, row := range w.lp.Trim(idleSolves) {
+		delete(w.cutting.inLP, row)
+	}
+}
+
+// cutCounters holds the statistics of each family, in the order of first use.
+type cutCounters []*CutStats
+
+func (c *cutCounters) of(family string) *CutStats {
+	for _, stats := range *c {
+		if stats.Family == family {
+			return stats
+		}
+	}
+	*c = append(*c, &CutStats{Family: family})
+	return (*c)[len(*c)-1]
+}
+
+func (c *cutCounters) merge(other cutCounters) {
+	for _, part := range other {
+		total := c.of(part.Family)
+		total.Calls += part.Calls
+		total.Cuts += part.Cuts
+		total.Duplicates += part.Duplicates
+		total.Cached += part.Cached
+		total.Time += part.Time
+	}
+}

@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sdstpar/sdstpar/nodepool"
+)
+
+var errLostDebug = errors.New("it cuts off the debug solution")
+
+// debugSolution is [Settings.Debug]. A nil one lies nowhere.
+type debugSolution struct {
+	x     []float64
+	value float64
+	// at holds the value of each index of a domain: x, then the rows' activities.
+	at []float64
+}
+
+func newDebugSolution(g *program, x []float64) (*debugSolution, error) {
+	if x == nil {
+		return nil, nil
+	}
+	if err := g.problem.checkPoint(x); err != nil {
+		return nil, fmt.Errorf("debug solution: %w", err)
+	}
+	d := &debugSolution{x: x, value: g.value(x), at: slices.Clone(x)}
+	for index := range g.Rows {
+		if violates(&g.Rows[index], x) {
+			return nil, fmt.Errorf("debug solution: it violates %s", label("row", index, g.Rows[index].Name))
+		}
+		d.at = append(d.at, g.Rows[index].Activity(x))
+	}
+	return d, nil
+}
+
+// liesIn reports whether the solution meets the changes from the root to b.
+func (d *debugSolution) liesIn(b *branch) bool {
+	if d == nil {
+		return false
+	}
+	for ; b != nil; b = b.parent {
+		for _, c := range b.changes {
+			excess := c.value - d.at[c.index]
+			if c.upper {
+				excess = -excess
+			}
+			if excess > feasibilityTolerance {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// guardsDebug reports whether losing the debug solution here would be a fault.
+func (w *worker) guardsDebug() bool { return w.holdsDebug && w.solver.debug.value < w.task.Cutoff() }
+
+func (w *worker) exceedsDebug(bound float64) bool {
+	value := w.solver.debug.value
+	return bound > value+w.program.tolerance(value)
+}
+
+func (w *worker) lostDebug(culprit string) error {
+	return fmt.Errorf("%s at depth %d: %w", culprit, w.node.Depth(), errLostDebug)
+}
+
+func (w *worker) checkDomain(culprit string, feasible bool) error {
+	if w.guardsDebug() && (!feasible || !w.domain.contains(w.solver.debug.x)) {
+		return w.lostDebug(culprit)
+	}
+	return nil
+}
+
+func (w *worker) checkBound(bound float64, culprit string) error {
+	if w.guardsDebug() && w.exceedsDebug(bound) {
+		return w.lostDebug(fmt.Sprintf("%s, %v,", culprit, w.program.sense*bound))
+	}
+	return nil
+}
+
+func (w *worker) checkChildren(children []nodepool.Item[*branch]) error {
+	keeps := func(child nodepool.Item[*branch]) bool {
+		return w.solver.debug.liesIn(child.Node) && !w.exceedsDebug(child.Bound)
+	}
+	if w.guardsDebug() && !slices.ContainsFunc(children, keeps) {
+		return w.lostDebug("branching")
+	}
+	return nil
+}

@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/sdstpar/sdstpar/lpworker"
+)
+
+const (
+	// integerTolerance is how far from a whole number an integral value may be.
+	integerTolerance = 1e-6
+	// feasibilityTolerance is by how much a solution may miss a row or a bound.
+	feasibilityTolerance = 1e-6
+	// wideRatio and wideColumns say when a problem is wide enough for a core.
+	wideRatio, wideColumns = 8, 1000
+	// corePerRow is how many of each row's cheapest columns make up that core.
+	corePerRow = 5
+)
+
+// program is a checked problem, turned into a minimisation. The workers share it.
+type program struct {
+	lpworker.Model
+	problem  *Problem
+	integer  []bool
+	integers []int
+	// sense is -1 for a maximisation: values are multiplied by it on the way in
+	// and out.
+	sense float64
+	// step is the distance between the values that solutions can have; 0 if unknown.
+	step float64
+	// watches is built by the first worker that needs it.
+	watches func() *watches
+}
+
+func compile(p *Problem) (*program, error) {
+	if p == nil || len(p.Columns) == 0 {
+		return nil, errors.New("the problem has no columns")
+	}
+	if !finite(p.Offset) {
+		return nil, fmt.Errorf("the offset is %v", p.Offset)
+	}
+	g := &program{problem: p, sense: 1}
+	if p.Maximize {
+		g.sense = -1
+	}
+	g.Offset = g.sense * p.Offset
+	g.watches = sync.OnceValue(func() *watches { return newWatches(g) })
+	for index, column := range p.Columns {
+		if err := g.addColumn(column); err != nil {
+			return nil, fmt.Errorf("%s: %w", p.columnLabel(index), err)
+		}
+	}
+	for index, row := range p.Rows {
+		clean, err := p.cleanRow(row)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", label("row", index, row.Name), err)
+		}
+		g.Rows = append(g.Rows, clean)
+	}
+	for _, column := range p.Core {
+		if column < 0 || column >= len(p.Columns) {
+			return nil, fmt.Errorf("the core names column %d: the problem has %d", column, len(p.Columns))
+		}
+	}
+	g.Core, g.step = p.Core, g.objectiveStep()
+	if g.Core == nil && len(g.Costs) >= max(wideColumns, wideRatio*len(g.Rows)) {
+		g.Core = g.cheapestColumns()
+	}
+	return g, nil
+}
+
+func (g *program) addColumn(column Column) error {
+	lower, upper, err := cleanBounds(column.Lower, column.Upper)
+	if err != nil {
+		return err
+	}
+	if !finite(column.Cost) {
+		return fmt.Errorf("the cost is %v", column.Cost)
+	}
+	if column.Integer {
+		lower, upper = math.Ceil(lower-integerTolerance), math.Floor(upper+integerTolerance)
+		g.integers = append(g.integers, len(g.Costs))
+	}
+	g.Costs, g.integer = append(g.Costs, g.sense*column.Cost), append(g.integer, column.Integer)
+	g.Lower, g.Upper = append(g.Lower, lower), append(g.Upper, upper)
+	return nil
+}
+
+func (g *program) cheapestColumns() []int {
+	core := []int{}
+	var terms []Term
+	for _, row := range g.Rows {
+		terms = append(terms[:0], row.Terms...)
+		// Ties are spread by a hash, lest every row pick the same first columns.
+		spread := func(t Term) uint32 { return uint32(t.Column+len(core)) * 2654435761 }
+		slices.SortFunc(terms, func(a, b Term) int {
+			return cmp.Or(cmp.Compare(g.Costs[a.Column], g.Costs[b.Column]), cmp.Compare(spread(a), spread(b)))
+		})
+		for _, term := range terms[:min(corePerRow, len(terms))] {
+			core = append(core, term.Column)
+		}
+	}
+	return core
+}
+
+// lpBytes estimates the memory of one worker, its HiGHS instance included.
+func (g *program) lpBytes() int64 {
+	const perInstance, perColumn, perRow, perTerm = 2 << 20, 120, 1000, 100
+	terms := 0
+	for _, row := range g.Rows {
+		terms += len(row.Terms)
+	}
+	if g.Core != nil {
+		terms = int(float64(terms) * min(1, 3*float64(len(g.Core))/float64(len(g.Costs))))
+	}
+	return perInstance + perColumn*int64(len(g.Costs)) + perRow*int64(len(g.Rows)) + perTerm*int64(terms)
+}

@@ -1,0 +1,185 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/sdstpar/sdstpar/lpworker"
+)
+
+const (
+	// reliable is the number of observations each way after which a column's
+	// pseudocosts are trusted.
+	reliable = 4
+	// lookahead is how many probed columns in a row may fail to beat the best.
+	lookahead   = 8
+	probePivots = 100
+	// Probes may take probeShare of the nodes' pivots, after a first probeAllowance.
+	probeShare, probeAllowance = 0.3, 20000
+)
+
+// The sides of a branching.
+const down, up = 0, 1
+
+// pseudocosts are the mean rises of the LP's value for each unit that a column
+// was pushed down or up. All workers share them.
+type pseudocosts struct {
+	mu      sync.Mutex
+	columns map[int32]*[2]mean
+	overall [2]mean
+}
+
+type mean struct{ sum, count float64 }
+
+func (m mean) or(fallback float64) float64 {
+	if m.count == 0 {
+		return fallback
+	}
+	return m.sum / m.count
+}
+
+func newPseudocosts() *pseudocosts { return &pseudocosts{columns: map[int32]*[2]mean{}} }
+
+// record learns from the LP value of a node or probe with that origin.
+func (p *pseudocosts) record(from origin, objective float64) {
+	gain := max(0, objective-from.parentObjective) / math.Abs(float64(from.distance))
+	if !finite(gain) {
+		return
+	}
+	side := up
+	if from.distance < 0 {
+		side = down
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.columns[from.column] == nil {
+		p.columns[from.column] = new([2]mean)
+	}
+	for _, m := range []*mean{&p.columns[from.column][side], &p.overall[side]} {
+		m.sum, m.count = m.sum+gain, m.count+1
+	}
+}
+
+// estimate fills in the gains of the choices, and whether they are reliable.
+func (p *pseudocosts) estimate(choices []columnChoice) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for k := range choices {
+		c := &choices[k]
+		var known [2]mean
+		if means := p.columns[int32(c.column)]; means != nil {
+			known = *means
+		}
+		for side := range c.gains {
+			c.gains[side] = known[side].or(p.overall[side].or(1)) * math.Abs(c.change(side).value-c.value)
+		}
+		c.reliable = min(known[down].count, known[up].count) >= reliable
+	}
+}
+
+// columnChoice is a way to branch: below and above a fractional value.
+type columnChoice struct {
+	column int
+	value  float64
+	// gains are guesses and bounds are proven, for each side.
+	gains, bounds [2]float64
+	reliable      bool
+	// blind means that the value is not the LP's, so it teaches no pseudocost.
+	blind bool
+}
+
+func (c *columnChoice) change(side int) change {
+	if side == down {
+		return change{int32(c.column), true, math.Floor(c.value)}
+	}
+	return change{int32(c.column), false, math.Ceil(c.value)}
+}
+
+func (c *columnChoice) score() float64 {
+	const floor = 1e-6
+	return max(c.gains[down], floor) * max(c.gains[up], floor)
+}
+
+// fractional lists the integer columns that are fractional at x and within
+// their bounds, with their pseudocost estimates.
+func (w *worker) fractional(x []float64) []columnChoice {
+	var choices []columnChoice
+	for _, column := range w.program.integers {
+		value := x[column]
+		if value > w.domain.lower[column] && value < w.domain.upper[column] && math.Abs(value-math.Round(value)) > integerTolerance {
+			choices = append(choices, columnChoice{column: column, value: value, bounds: [2]float64{w.bound, w.bound}})
+		}
+	}
+	w.solver.costs.estimate(choices)
+	return choices
+}
+
+// chooseColumn is reliability branching: it trusts pseudocosts that have been
+// observed often, and probes the other columns with a few pivots. The column is
+// -1 if none is fractional. If a probe fixes a column, the node's LP must be
+// solved again.
+func (w *worker) chooseColumn(ctx context.Context) (best columnChoice, again bool, err error) {
+	best.column = -1
+	if w.node.lp.X == nil {
+		return best, false, nil
+	}
+	choices := w.fractional(w.x)
+	slices.SortStableFunc(choices, func(a, b columnChoice) int { return cmp.Compare(b.score(), a.score()) })
+	failures := 0
+	for _, choice := range choices {
+		affordable := float64(w.effort.probing) < probeAllowance+probeShare*float64(w.effort.solving)
+		if !choice.reliable && affordable && len(choices) > 1 {
+			if again, err = w.probe(ctx, &choice); err != nil || again || w.settled() {
+				return best, again, err
+			}
+		}
+		if failures++; best.column < 0 || choice.score() > best.score() {
+			best, failures = choice, 0
+		}
+		if failures >= lookahead {
+			break
+		}
+	}
+	return best, false, nil
+}
+
+// probe tries both sides of a choice, and reports whether it fixed the column
+// because one of them is of no interest.
+func (w *worker) probe(ctx context.Context, choice *columnChoice) (fixed bool, err error) {
+	for _, side := range []int{up, down} {
+		c, mark := choice.change(side), w.domain.mark()
+		result := lpworker.Result{Bound: math.Inf(1), Objective: math.Inf(1)}
+		if w.domain.apply(c) {
+			result, err = w.solveLP(ctx, lpworker.Request{Pivots: probePivots}, &w.effort.probing)
+		}
+		if err == nil && result.X != nil && w.integral(result.X) {
+			_, err = w.judge.offer(ctx, result.X, "probing")
+		}
+		w.domain.undo(mark)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return false, err
+		}
+		w.solver.costs.record(origin{c.index, float32(c.value - choice.value), w.node.lp.Objective}, result.Objective)
+		choice.gains[side] = max(0, result.Objective-w.node.lp.Objective)
+		if result.Status == lpworker.SeemsInfeasible {
+			choice.gains[side] = min(w.node.Gap(), infinity)
+		}
+		if choice.bounds[side] = max(w.bound, w.program.roundUp(result.Bound)); choice.bounds[side] >= w.task.Cutoff() {
+			return true, w.fix(choice.change(1-side), "strong branching")
+		}
+	}
+	return false, w.raiseBound(min(choice.bounds[down], choice.bounds[up]), "strong branching")
+}
+
+// fix tightens a bound for the node and its children.
+func (w *worker) fix(c change, culprit string) error {
+	w.fixings = append(w.fixings, c)
+	feasible := w.domain.apply(c)
+	if !feasible {
+		w.bound = math.Inf(1)
+	}
+	return w.checkDomain(culprit, feasible)
+}

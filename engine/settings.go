@@ -1,0 +1,101 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/lpworker"
+)
+
+// ErrNoHiGHS is wrapped by the error of a solve that cannot load HiGHS.
+var ErrNoHiGHS = lpworker.ErrNoHiGHS
+
+// Limits say when a solve ends early. The zero value runs to a proof.
+type Limits = search.Limits
+
+// Status says how a solve ended.
+type Status = search.Status
+
+// The ways in which a solve can end; see [search.Status].
+const (
+	Interrupted = search.Interrupted
+	Optimal     = search.Optimal
+	Infeasible  = search.Infeasible
+	Unbounded   = search.Unbounded
+	Cutoff      = search.Cutoff
+	TimeLimit   = search.TimeLimit
+	NodeLimit   = search.NodeLimit
+	GapLimit    = search.GapLimit
+)
+
+// Progress is a solve's state at one moment. For a maximisation its Bound is at
+// least its Value, and the infinities that stand for "none" change sign.
+type Progress = search.Progress
+
+// Settings steer a solve. The zero value solves to optimality on all cores.
+type Settings struct {
+	// Threads is the most workers to use; 0 means one for each core. Fewer are
+	// started if their LPs are large and would not fit the memory or the cores.
+	Threads int
+	Limits  Limits
+	// Cutoff, if set, restricts the search to solutions better than it.
+	Cutoff *float64
+	// Starts are solutions to begin with. Those that are infeasible are ignored.
+	Starts [][]float64
+	// NoHeuristics turns off the built-in heuristics and those of the plug-ins.
+	NoHeuristics bool
+	// NoCutCache offers every cut to the pool's exact index, under its lock.
+	NoCutCache bool
+	// Debug, if set, is a known solution, at best an optimal one. While it beats
+	// the incumbent, the first cut, fixing, bound or branching that loses it ends
+	// the solve with an error that names the culprit.
+	Debug []float64
+	// OnIncumbent, if set, gets each better solution, and may keep it. It runs on
+	// the finder's goroutine; calls never overlap. An error ends the solve.
+	OnIncumbent func(Solution) error
+	// OnProgress, if set, hears of each better solution, and of the state five
+	// times a second. Calls never overlap, and should be quick.
+	OnProgress func(Progress)
+}
+
+// Solution is a point that passed every check.
+type Solution struct {
+	X     []float64
+	Value float64
+	// Source names the finder.
+	Source string
+}
+
+// Result is the outcome of a solve. It is valid beside an error too, and its
+// status is then [Interrupted].
+type Result struct {
+	Status Status
+	// X is the best solution, or nil. Its integer columns are whole numbers, and
+	// it meets every row and bound to within 1e-6.
+	X []float64
+	// Value is the objective at X; without one, the worst infinity.
+	Value float64
+	// Bound is a value that no solution beats. It is exact if the objective is
+	// integral, and otherwise holds to a relative 1e-7.
+	Bound   float64
+	Nodes   int64
+	Pivots  int64
+	Elapsed time.Duration
+	// Cuts has an entry for each family of cuts or lazy rows that was called.
+	Cuts []CutStats
+}
+
+// Gap returns the distance from Value to Bound over the larger of their sizes.
+func (r Result) Gap() float64 { return search.Gap(r.Value, r.Bound) }
+
+// CutStats counts the work of one family of cuts, over all workers.
+type CutStats struct {
+	Family string
+	Calls  int64
+	// Cuts counts the violated rows that went into LPs.
+	Cuts int64
+	// Duplicates counts those of them that the pool already had, and Cached
+	// those duplicates that its cache turned away without the lock.
+	Duplicates, Cached int64
+	Time               time.Duration
+}

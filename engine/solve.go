@@ -1,0 +1,71 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+const progressInterval = 200 * time.Millisecond
+
+// Solve solves the problem. A limit or a cancelled context is no error: the
+// result then holds the best solution and bound so far. Several solves may run
+// at once.
+func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, error) {
+	run := search.NewRun(ctx, settings.Limits)
+	defer run.Close()
+	sense := 1.0
+	if problem != nil && problem.Maximize {
+		sense = -1
+	}
+	if settings.OnProgress != nil {
+		run.Watch(progressInterval, func(p Progress) {
+			p.Value, p.Bound = sense*p.Value, sense*p.Bound
+			settings.OnProgress(p)
+		})
+	}
+	solver, err := NewSolver(run, problem, settings)
+	if err != nil {
+		return Result{Value: math.Inf(int(sense)), Bound: math.Inf(-int(sense))}, err
+	}
+	defer solver.Close()
+	err = solver.Search(run.Context(), settings.Threads)
+	if errors.Is(err, errUnboundedLP) && problem.NewPlugins == nil {
+		return settleUnbounded(run, solver, settings)
+	}
+	run.Close()
+	result := solver.Result()
+	if err = errors.Join(err, run.Err()); err != nil {
+		result.Status = Interrupted
+	}
+	return result, err
+}
+
+// settleUnbounded tells an unbounded problem from an infeasible one: with an
+// unbounded LP, any solution at all makes it the first.
+func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result, error) {
+	first, feasibility := solver.Result(), *solver.program.problem
+	feasibility.Columns = slices.Clone(feasibility.Columns)
+	for column := range feasibility.Columns {
+		feasibility.Columns[column].Cost = 0
+	}
+	result, err := Solve(run.Context(), &feasibility, Settings{
+		Threads: settings.Threads, Starts: settings.Starts,
+		Limits: Limits{Nodes: settings.Limits.Nodes, Memory: settings.Limits.Memory},
+	})
+	result.Elapsed = run.Progress().Elapsed
+	if result.Status == Infeasible {
+		return result, err
+	}
+	result.Bound = first.Bound
+	if result.X != nil {
+		result.Status, result.Value = Unbounded, solver.program.sense*solver.program.value(result.X)
+	} else if result.Status == Interrupted && err == nil {
+		result.Status = run.Status()
+	}
+	return result, err
+}

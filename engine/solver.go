@@ -1,0 +1,227 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+
+	"go.uber.org/atomic"
+
+	"github.com/sdstpar/sdstpar/engine/cutpool"
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/highs"
+	"github.com/sdstpar/sdstpar/nodepool"
+)
+
+const (
+	// diveShare is the [search.TreeSettings.Dive] of branch-and-cut.
+	diveShare = 0.25
+	// largeLP is the size in bytes from which LPs beyond one for each core cost
+	// more than they can bring.
+	largeLP = 16 << 20
+)
+
+// Solver is a solve that can be paused, and that can share its [search.Run]
+// with other methods: they then prune by each other's solutions and pool their
+// bounds. For a solve on its own, [Solve] is simpler.
+type Solver struct {
+	run       *search.Run
+	program   *program
+	settings  Settings
+	tree      *search.Tree[*branch]
+	incumbent *search.Incumbent[float64]
+	cuts      *cutpool.Pool
+	costs     *pseudocosts
+	debug     *debugSolution
+	// root is what the root node found out, once it is done.
+	root atomic.Pointer[rootState]
+	// accepting orders the calls of OnIncumbent.
+	accepting sync.Mutex
+
+	mu      sync.Mutex
+	workers []*worker
+	busy    int // how many of them the current search has taken
+
+	outside   *judge // for the solutions that come from no worker
+	outsideMu sync.Mutex
+}
+
+// NewSolver checks the problem and the start solutions, and returns a solver
+// that must be closed. The run takes the place of the settings' Threads, Limits
+// and OnProgress, and sees the values of a maximisation negated.
+func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, error) {
+	g, err := compile(problem)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := highs.Load(); err != nil {
+		return nil, err
+	}
+	s := &Solver{run: run, program: g, settings: settings, costs: newPseudocosts()}
+	if s.debug, err = newDebugSolution(g, settings.Debug); err != nil {
+		return nil, err
+	}
+	treeSettings := search.TreeSettings{Tolerance: g.tolerance, Dive: diveShare}
+	if settings.Cutoff != nil {
+		if math.IsNaN(*settings.Cutoff) {
+			return nil, errors.New("the cutoff is NaN")
+		}
+		treeSettings.Cutoff = new(g.sense * *settings.Cutoff)
+	}
+	s.tree = search.NewTree(run, treeSettings, nodepool.Item[*branch]{Node: &branch{}, Bound: math.Inf(-1)})
+	s.incumbent = search.NewIncumbent(run, s.valueFromOutside)
+	s.cuts = cutpool.New(cutpool.Settings{NoCache: settings.NoCutCache})
+	for k, start := range settings.Starts {
+		if _, err := s.Offer(start, "start"); err != nil {
+			s.Close()
+			return nil, fmt.Errorf("start solution %d: %w", k, err)
+		}
+	}
+	return s, nil
+}
+
+// Offer checks a solution and reports whether it became the incumbent. An
+// infeasible one is no error. It may be called from any goroutine, during a
+// search too, but not from a callback or plug-in.
+func (s *Solver) Offer(x []float64, source string) (improved bool, err error) {
+	err = s.judgeFromOutside(x, func(ctx context.Context, j *judge) error {
+		outcome, err := j.offer(ctx, x, source)
+		improved = outcome.improved
+		return err
+	})
+	return improved, err
+}
+
+func (s *Solver) valueFromOutside(x []float64) (value float64, err error) {
+	err = s.judgeFromOutside(x, func(ctx context.Context, j *judge) error {
+		outcome, err := j.examine(ctx, x)
+		value = outcome.value
+		return err
+	})
+	return value, err
+}
+
+func (s *Solver) judgeFromOutside(x []float64, use func(context.Context, *judge) error) error {
+	if err := s.program.problem.checkPoint(x); err != nil {
+		return err
+	}
+	s.outsideMu.Lock()
+	defer s.outsideMu.Unlock()
+	return search.Guard(func() error {
+		if s.outside == nil {
+			s.outside = &judge{solver: s, plugins: s.newPlugins()}
+		}
+		// A solution in hand is checked even when the run is over.
+		return use(context.WithoutCancel(s.run.Context()), s.outside)
+	})
+}
+
+func (s *Solver) newPlugins() Plugins {
+	if s.program.problem.NewPlugins == nil {
+		return Plugins{}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.program.problem.NewPlugins()
+}
+
+// Search runs up to that many workers, 0 meaning one for each core, until the
+// tree is exhausted, the run is over or ctx is done. A later call goes on from
+// there; calls must not overlap, nor follow an error.
+func (s *Solver) Search(ctx context.Context, threads int) error {
+	s.busy = 0
+	return s.tree.Search(ctx, s.affordable(threads), func(int) (search.Expander[*branch], error) {
+		w, err := s.takeWorker()
+		if err != nil {
+			return nil, err
+		}
+		return w.expand, nil
+	})
+}
+
+// affordable limits the threads to those whose LPs can pay and fit in half of
+// the free memory.
+func (s *Solver) affordable(threads int) int {
+	bytes, cores := s.program.lpBytes(), runtime.GOMAXPROCS(0)
+	if threads <= 0 || (bytes > largeLP && threads > cores) {
+		threads = cores
+	}
+	room := max(0, s.run.Budget().Free()) / 2 / bytes
+	return max(1, int(min(int64(threads), int64(len(s.workers))+room)))
+}
+
+// takeWorker hands out the oldest workers first, since their LPs are warmest.
+func (s *Solver) takeWorker() (*worker, error) {
+	s.mu.Lock()
+	if s.busy < len(s.workers) {
+		defer s.mu.Unlock()
+		s.busy++
+		return s.workers[s.busy-1], nil
+	}
+	s.mu.Unlock()
+	w, err := newWorker(s)
+	if err != nil {
+		return nil, err
+	}
+	s.run.Budget().Charge(w.bytes)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.workers = append(s.workers, w)
+	s.busy++
+	return w, nil
+}
+
+// accept makes a checked solution the incumbent if it is better.
+func (s *Solver) accept(x []float64, value float64, source string) (improved bool, err error) {
+	s.accepting.Lock()
+	defer s.accepting.Unlock()
+	if cutoff := s.settings.Cutoff; cutoff != nil && value >= s.program.sense**cutoff {
+		return false, nil
+	}
+	if !s.incumbent.Accept(x, value, source) {
+		return false, nil
+	}
+	if s.settings.OnIncumbent != nil {
+		solution := Solution{X: append([]float64(nil), x...), Value: s.program.sense * value, Source: source}
+		if err := s.settings.OnIncumbent(solution); err != nil {
+			return true, fmt.Errorf("incumbent callback: %w", err)
+		}
+	}
+	return true, nil
+}
+
+// Result returns the state of the solve. It must not be called during a search.
+func (s *Solver) Result() Result {
+	progress := s.run.Progress()
+	x, value := s.incumbent.Best()
+	result := Result{
+		Status: s.run.Status(), X: x, Value: s.program.sense*value + 0, Bound: s.program.sense*progress.Bound + 0,
+		Nodes: progress.Nodes, Elapsed: progress.Elapsed,
+	}
+	if s.settings.Cutoff != nil && progress.Bound < progress.Value && s.tree.Exhausted() {
+		result.Status = Cutoff
+	}
+	var total cutCounters
+	for _, w := range s.workers {
+		result.Pivots += w.lp.Iterations()
+		total.merge(w.judge.counters)
+	}
+	for _, stats := range total {
+		result.Cuts = append(result.Cuts, *stats)
+	}
+	return result
+}
+
+// Close frees the LPs and gives their memory back to the run's budget.
+func (s *Solver) Close() {
+	for _, w := range s.workers {
+		w.lp.Close()
+		s.run.Budget().Release(w.bytes)
+	}
+	s.workers = nil
+	s.tree.Close()
+	s.cuts.Close()
+}

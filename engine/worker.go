@@ -1,0 +1,248 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/lpworker"
+	"github.com/sdstpar/sdstpar/nodepool"
+)
+
+var errUnboundedLP = errors.New("the LP relaxation is unbounded: give the columns bounds")
+
+// worker expands nodes with an LP and plug-ins of its own.
+type worker struct {
+	solver  *Solver
+	program *program
+	plugins Plugins
+	judge   *judge
+	lp      *lpworker.LP
+	bytes   int64
+	domain  *domain
+	path    path
+	base    baseState
+	cutting cutState
+	effort  effort
+
+	// The node in hand.
+	task    *search.Task[*branch]
+	node    Node
+	bound   float64   // the best that is proven for it, rounded up
+	x       []float64 // its LP solution, safe from later solves
+	fixings []change  // what was learnt here, for its children to inherit
+	// solvedAt is the length of the domain's trail at its last solve.
+	solvedAt int
+	// holdsDebug says that the debug solution lies in the node and is still wanted.
+	holdsDebug bool
+}
+
+// effort counts pivots by purpose, so that extras stay in proportion.
+type effort struct {
+	nodes                   int64
+	solving, probing, dives int64
+}
+
+func newWorker(s *Solver) (*worker, error) {
+	w := &worker{solver: s, program: s.program, plugins: s.newPlugins(), bytes: s.program.lpBytes()}
+	w.judge = &judge{solver: s, plugins: w.plugins}
+	model, root := s.program.Model, s.root.Load()
+	if root != nil && model.Core != nil {
+		model.Core = root.core
+	}
+	lp, err := lpworker.New(&model)
+	if err != nil {
+		return nil, err
+	}
+	w.lp, w.domain = lp, newDomain(s.program, s.program.watches(), lp)
+	w.path.domain = w.domain
+	w.base.cutoff = math.NaN()
+	w.cutting.inLP = map[*Row]bool{}
+	if root != nil {
+		w.addToLP(root.cuts)
+	}
+	return w, nil
+}
+
+func (w *worker) lpCutoff() float64 { return w.program.lpCutoff(w.task.Cutoff()) }
+
+// settled reports whether the node's bound has reached the cutoff.
+func (w *worker) settled() bool { return w.bound >= w.task.Cutoff() }
+
+// expand is the worker's [search.Expander].
+func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
+	runtime.LockOSThread() // HiGHS keeps a scheduler for each thread
+	defer runtime.UnlockOSThread()
+	w.task, w.bound, w.fixings = task, task.Bound, nil
+	w.node = Node{worker: w, ctx: ctx, branch: task.Node}
+	w.holdsDebug = w.solver.debug.liesIn(task.Node)
+
+	mark, feasible := w.enter()
+	defer w.domain.undo(mark)
+	var children []nodepool.Item[*branch]
+	err := w.checkDomain("propagation or a fixing at the root", feasible)
+	if err == nil && feasible {
+		children, err = w.process(ctx)
+	}
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		task.Add(nodepool.Item[*branch]{Node: task.Node, Bound: w.bound, Estimate: task.Estimate, Bytes: task.Bytes})
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	for _, child := range children {
+		task.Add(child)
+	}
+	w.effort.nodes++
+	w.solver.run.Count(1)
+	return nil
+}
+
+// enter gives the domain and the LP the bounds of the node in hand.
+func (w *worker) enter() (mark int, feasible bool) {
+	if !w.refreshBase() {
+		return w.domain.mark(), false
+	}
+	return w.path.moveTo(w.task.Node)
+}
+
+// process returns the node's children, none if it is settled.
+func (w *worker) process(ctx context.Context) ([]nodepool.Item[*branch], error) {
+	for first := true; ; first = false {
+		if err := w.relax(ctx, first); err != nil || w.settled() {
+			return nil, err
+		}
+		if first {
+			if err := w.runHeuristics(ctx); err != nil || w.settled() {
+				return nil, err
+			}
+		}
+		if w.node.Depth() == 0 {
+			w.publishRoot()
+		}
+		if feasible, err := w.fixByReducedCost(); err != nil || !feasible {
+			return nil, err
+		}
+		children, again, err := w.split(ctx)
+		if err != nil || w.settled() {
+			return nil, err
+		}
+		if !again {
+			if len(children) > 0 {
+				err = w.dive(ctx)
+			}
+			return children, err
+		}
+	}
+}
+
+// relax solves the node's LP, with lazy rows until none is violated and, if
+// asked, with cuts for as long as they pay.
+func (w *worker) relax(ctx context.Context, separate bool) error {
+	rounds := w.startRounds(separate)
+	for {
+		if err := w.solve(ctx, lpworker.Request{}); err != nil || w.settled() || w.node.lp.X == nil {
+			return err
+		}
+		w.observe(&rounds)
+		var added bool
+		var err error
+		if w.integral(w.x) {
+			added, err = w.offerLP(ctx, w.x, "LP")
+		} else if w.worthCutting(&rounds) {
+			added, err = w.cutRound(ctx)
+		}
+		if err != nil || !added || w.settled() {
+			return err
+		}
+	}
+}
+
+// solve solves the LP as it stands, and raises the node's bound.
+func (w *worker) solve(ctx context.Context, request lpworker.Request) error {
+	result, err := w.solveLP(ctx, request, &w.effort.solving)
+	if err != nil {
+		return err
+	}
+	if result.X != nil {
+		w.x = append(w.x[:0], result.X...)
+		result.X = w.x
+	}
+	w.node.lp, w.solvedAt = result, w.domain.mark()
+	if err := w.raiseBound(w.boundOf(result), "the LP's bound"); err != nil {
+		return err
+	}
+	if result.Status == lpworker.Unbounded && w.node.Depth() == 0 && math.IsInf(result.Bound, -1) {
+		return errUnboundedLP
+	}
+	return ctx.Err()
+}
+
+// solveLP solves up to the cutoff, and adds the pivots to counter.
+func (w *worker) solveLP(ctx context.Context, request lpworker.Request, counter *int64) (lpworker.Result, error) {
+	const overhead = 5 // of a call, in pivots
+	request.Cutoff = new(w.lpCutoff())
+	before := w.lp.Iterations()
+	result, err := w.lp.Solve(ctx, request)
+	*counter += overhead + w.lp.Iterations() - before
+	return result, err
+}
+
+// boundOf returns what an LP's result proves. Infeasibility without a ray is
+// believed, after a cold start, only if no checker can settle the matter exactly.
+func (w *worker) boundOf(result lpworker.Result) float64 {
+	if result.Status == lpworker.SeemsInfeasible && w.plugins.Checker == nil {
+		return math.Inf(1)
+	}
+	return w.program.roundUp(result.Bound)
+}
+
+func (w *worker) raiseBound(bound float64, culprit string) error {
+	if !(bound > w.bound) {
+		return nil
+	}
+	if err := w.checkBound(bound, culprit); err != nil {
+		return err
+	}
+	w.bound = bound
+	if w.node.Depth() == 0 && !w.settled() {
+		w.solver.run.Prove(bound) // the root may take long
+	}
+	return nil
+}
+
+func (w *worker) integral(x []float64) bool {
+	for _, column := range w.program.integers {
+		if value := x[column]; value != 0 && math.Abs(value-math.Round(value)) > integerTolerance {
+			return false
+		}
+	}
+	return true
+}
+
+// offerLP offers an integral LP solution, and reports whether lazy rows went
+// into the LP instead.
+func (w *worker) offerLP(ctx context.Context, x []float64, source string) (added bool, err error) {
+	o, err := w.judge.offer(ctx, x, source)
+	if err != nil {
+		return false, err
+	}
+	return w.addCuts(w.stillViolated(o.lazy, x)), nil
+}
+
+func (w *worker) runHeuristics(ctx context.Context) error {
+	if w.solver.settings.NoHeuristics || w.node.lp.X == nil {
+		return nil
+	}
+	for _, heuristic := range w.plugins.Heuristics {
+		w.node.caller = heuristic.Name()
+		if err := heuristic.Search(ctx, &w.node); err != nil {
+			return fmt.Errorf("heuristic %q: %w", heuristic.Name(), err)
+		}
+	}
+	return nil
+}
