@@ -1,0 +1,162 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sdstpar/sdstpar/engine"
+)
+
+const (
+	// idleShare is the part of the gap that idle time must explain for a node to
+	// be branched at an end rather than on an arc.
+	idleShare = 0.5
+	// gainMargin covers the rounding of a sum of positive gains.
+	gainMargin = 1 - 1e-12
+)
+
+// endsBrancher branches on the next job at one end of the sequence. The idle
+// time that a child's ends cause is known exactly, and raises its load rows.
+type endsBrancher struct {
+	*strong
+	ends        *partial
+	moves       [2][]move
+	times, idle []int64
+}
+
+// move is a job that could come next at an end, with its safe gain.
+type move struct {
+	job  int
+	gain float64
+}
+
+func newEndsBrancher(s *strong) *endsBrancher {
+	m := s.in.Machines()
+	return &endsBrancher{strong: s, ends: newPartial(s.in), times: make([]int64, m), idle: make([]int64, m)}
+}
+
+// Branch implements [engine.Brancher].
+func (b *endsBrancher) Branch(_ context.Context, node *engine.Node) ([]engine.Child, bool, error) {
+	if node.X() != nil && !b.idleKeepsGapOpen(node) {
+		return nil, false, nil
+	}
+	b.ends.load(node.Data())
+	if b.ends.left() <= 2 {
+		return nil, true, b.finish(node)
+	}
+	least := [2]float64{b.priceMoves(node, front), b.priceMoves(node, back)}
+	var weights [2]float64
+	gap := node.Gap()
+	for end := range b.moves {
+		// The other end takes another arc, so its cheapest move counts as well.
+		for k := range b.moves[end] {
+			b.moves[end][k].gain = (b.moves[end][k].gain + least[1-end]) * gainMargin
+		}
+		b.moves[end] = slices.DeleteFunc(b.moves[end], func(m move) bool { return m.gain >= gap })
+		for _, m := range b.moves[end] {
+			weights[end] += math.Pow(1-m.gain/(gap+1), 2)
+		}
+	}
+	end := front
+	if weights[back] < weights[front] {
+		end = back
+	}
+	slices.SortStableFunc(b.moves[end], func(x, y move) int { return cmp.Compare(x.gain, y.gain) })
+	children := make([]engine.Child, len(b.moves[end]))
+	for k, m := range b.moves[end] {
+		children[k] = b.child(node, end, m)
+	}
+	return children, true, nil
+}
+
+// finish offers both orders of the last jobs.
+func (b *endsBrancher) finish(node *engine.Node) error {
+	var middle []int
+	for job, placed := range b.ends.placed {
+		if !placed {
+			middle = append(middle, job)
+		}
+	}
+	for range middle {
+		if _, err := b.offer(node, b.ends.around(middle...)); err != nil {
+			return err
+		}
+		slices.Reverse(middle)
+	}
+	return nil
+}
+
+// priceMoves lists the moves at an end, each with its arc's reduced cost and
+// its idle time at the load rows' duals, and returns the least gain.
+func (b *endsBrancher) priceMoves(node *engine.Node, end int) float64 {
+	b.moves[end] = b.moves[end][:0]
+	least := math.Inf(1)
+	for job, placed := range b.ends.placed {
+		if placed {
+			continue
+		}
+		column := b.column(b.ends.arc(end, job))
+		lower, upper := node.Bounds(column)
+		if upper == 0 {
+			continue
+		}
+		clear(b.idle)
+		b.ends.step(end, job, b.times, b.idle)
+		gain := max(0, node.ReducedCost(column))*(1-lower) + b.price(node, b.idle)
+		b.moves[end], least = append(b.moves[end], move{job, gain}), min(least, gain)
+	}
+	return least
+}
+
+// price returns the gain from that much more idle time on each machine.
+func (b *endsBrancher) price(node *engine.Node, idle []int64) float64 {
+	sum := 0.0
+	for machine, t := range idle {
+		if t > 0 {
+			sum += float64(t) * node.RowDual(machine)
+		}
+	}
+	return sum / b.unit
+}
+
+func (b *endsBrancher) child(node *engine.Node, end int, m move) engine.Child {
+	child := engine.Child{Gain: m.gain, Data: withMove(node.Data(), end, m.job)}
+	child.Columns = append(make([]engine.Bounds, 0, 2), engine.Bounds{Index: b.column(b.ends.arc(end, m.job)), Lower: 1, Upper: 1})
+	// Jobs are left, so the ends cannot meet yet.
+	child.Columns = append(child.Columns, engine.Bounds{Index: b.column(b.ends.arc(1-end, m.job))})
+	clear(b.idle)
+	b.ends.step(end, m.job, b.times, b.idle)
+	for machine, t := range b.idle {
+		if t > 0 {
+			lower := float64(b.work[machine]+b.ends.idle[machine]+t) / b.unit
+			child.Rows = append(child.Rows, engine.Bounds{Index: machine, Lower: lower, Upper: math.Inf(1)})
+		}
+	}
+	return child
+}
+
+// idleKeepsGapOpen follows the LP's heaviest arcs through the unplaced jobs, and
+// prices the idle time that this sequence would add. If that is little beside
+// the gap, the LP's fault is that its tour is fractional.
+func (b *endsBrancher) idleKeepsGapOpen(node *engine.Node) bool {
+	if len(b.work) == 1 {
+		return false
+	}
+	b.ends.load(node.Data())
+	clear(b.ends.idle)
+	x, fractional := node.X(), false
+	for b.ends.left() > 0 {
+		from, next, heaviest := b.ends.inner(front), -1, -1.0
+		for job, placed := range b.ends.placed {
+			if !placed && x[b.column(from, job)] > heaviest {
+				next, heaviest = job, x[b.column(from, job)]
+			}
+		}
+		fractional = fractional || heaviest < 0.999
+		b.ends.place(front, next)
+	}
+	idle := b.price(node, b.ends.idle)
+	return !fractional || idle >= idleShare*node.Gap() || (idle > 0 && math.IsInf(node.Gap(), 1))
+}
