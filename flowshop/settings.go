@@ -3,6 +3,7 @@ package flowshop
 import (
 	"time"
 
+	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/search"
 )
 
@@ -57,4 +58,6 @@ type Result struct {
 	Nodes   int64
 	Elapsed time.Duration
 	Threads int
+	// Cuts has the work of each family of cuts, if branch-and-cut ran.
+	Cuts []engine.CutStats
 }
