@@ -1,0 +1,5 @@
+package bench
+
+import "testing"
+
+func BenchmarkSuite(b *testing.B) { Suite(b) }
