@@ -32,6 +32,9 @@ const (
 // least its Value, and the infinities that stand for "none" change sign.
 type Progress = search.Progress
 
+// CutFamilies returns the names of the general families of cuts, for [Settings.Cuts].
+func CutFamilies() []string { return []string{"gomory", "mir", "cover", "flowcover", "clique"} }
+
 // Settings steer a solve. The zero value solves to optimality on all cores.
 type Settings struct {
 	// Threads is the most workers to use; 0 means one for each core. Fewer are
@@ -44,6 +47,12 @@ type Settings struct {
 	Starts [][]float64
 	// NoHeuristics turns off the built-in heuristics and those of the plug-ins.
 	NoHeuristics bool
+	// NoPresolve gives the LPs the problem as it stands.
+	NoPresolve bool
+	// Cuts selects the general families of cuts by the names in [CutFamilies].
+	// Nil selects those that measured best, and an empty list none. The
+	// plug-ins' separators run in any case.
+	Cuts []string
 	// NoCutCache offers every cut to the pool's exact index, under its lock.
 	NoCutCache bool
 	// Debug, if set, is a known solution, at best an optimal one. While it beats

@@ -70,6 +70,7 @@ func (c *cutter) build(ctx context.Context) (err error) {
 	}
 	c.solver, err = engine.NewSolver(c.run, c.model.Problem, engine.Settings{
 		NoHeuristics: c.settings.NoHeuristics, OnIncumbent: c.share,
+		NoPresolve: true, Cuts: []string{},
 	})
 	return err
 }
