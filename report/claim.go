@@ -1,0 +1,189 @@
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	textunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/sdstpar/sdstpar/instance"
+)
+
+// maxResultSize is several times the size of the largest shop's result.
+const maxResultSize = 256 << 20
+
+// ReadSequence reads an order of all the shop's jobs: from a result as this
+// package writes it, or from a list of job names or of numbers counted from 1.
+func ReadSequence(shop *instance.Instance, source io.Reader) ([]int, error) {
+	c, err := readClaim(shop, source)
+	return c.sequence, err
+}
+
+// claim is what a result says. All but the sequence may be missing.
+type claim struct {
+	sequence        []int
+	makespan, bound *float64
+	optimal         bool
+	schedule        []operation
+	// slack is how far times that were rounded for display may be off.
+	slack float64
+}
+
+func readClaim(shop *instance.Instance, source io.Reader) (claim, error) {
+	data, err := io.ReadAll(io.LimitReader(source, maxResultSize+1))
+	if err != nil {
+		return claim{}, err
+	}
+	if len(data) > maxResultSize {
+		return claim{}, errors.New("the file is too large for a result")
+	}
+	c, err := parseClaim(shop, data)
+	if err == nil {
+		err = checkPermutation(shop, c.sequence)
+	}
+	if err != nil {
+		return claim{}, err
+	}
+	return c, nil
+}
+
+var (
+	sequenceLine = regexp.MustCompile(`(?m)^Sequence: *(.*)`)
+	makespanLine = regexp.MustCompile(`(?m)^Makespan: *([\d.]+)`)
+	jsonObject   = regexp.MustCompile(`^\s*\{\s*["}]`)
+)
+
+func parseClaim(shop *instance.Instance, data []byte) (claim, error) {
+	data, _, err := transform.Bytes(textunicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return claim{}, err
+	}
+	if jsonObject.Match(data) {
+		return jsonClaim(data)
+	}
+	var c claim
+	if line := sequenceLine.FindSubmatch(data); line != nil {
+		if stated := makespanLine.FindSubmatch(data); stated != nil {
+			makespan, err := strconv.ParseFloat(string(stated[1]), 64)
+			if err != nil {
+				return claim{}, fmt.Errorf("the makespan %q is not a number", stated[1])
+			}
+			c.makespan, c.slack = &makespan, min(shop.Tolerance(), 1e-6)
+		}
+		data = line[1]
+	}
+	c.sequence, err = parseList(shop, string(data))
+	return c, err
+}
+
+func jsonClaim(data []byte) (claim, error) {
+	var d document
+	if err := json.Unmarshal(data, &d); err != nil {
+		return claim{}, fmt.Errorf("this is not a valid result: %w", err)
+	}
+	if d.Version > jsonVersion {
+		return claim{}, fmt.Errorf("the result has version %d; this program reads up to version %d", d.Version, jsonVersion)
+	}
+	if d.Sequence == nil {
+		return claim{}, errors.New("the result has no sequence")
+	}
+	c := claim{makespan: d.Makespan, schedule: d.Schedule}
+	if d.Status != "" && strings.Contains(string(data), `"lower_bound"`) {
+		c.bound, c.optimal = &d.LowerBound, d.Status == "optimal"
+	}
+	for _, job := range d.Sequence {
+		c.sequence = append(c.sequence, job-1)
+	}
+	return c, nil
+}
+
+func isSeparator(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;[]", r) }
+
+// parseList reads names if it can, and numbers otherwise, but never a mixture:
+// jobs may be named by numbers other than their own.
+func parseList(shop *instance.Instance, text string) ([]int, error) {
+	sequence, err := parseNames(shop, text)
+	if err == nil {
+		return sequence, nil
+	}
+	var numbers []int
+	for word := range strings.FieldsFuncSeq(text, isSeparator) {
+		job, notNumber := strconv.Atoi(word)
+		if notNumber != nil {
+			return nil, err
+		}
+		numbers = append(numbers, job-1)
+	}
+	return numbers, nil
+}
+
+// parseNames takes the longest name that fits at each place, so that names may
+// hold the characters that part them.
+func parseNames(shop *instance.Instance, text string) ([]int, error) {
+	jobs, longest := map[string]int{}, 0
+	for _, spell := range []func(string) string{strings.ToLower, strconv.Quote, csvQuoted, func(name string) string { return name }} {
+		for job := range shop.Jobs() {
+			name := spell(shop.JobName(job))
+			jobs[name], longest = job, max(longest, len(name))
+		}
+	}
+	var sequence []int
+	for text != "" && len(sequence) <= shop.Jobs() {
+		job, length := longestName(jobs, text, longest)
+		first, size := utf8.DecodeRuneInString(text)
+		switch {
+		case length > 0:
+			sequence, text = append(sequence, job), text[length:]
+		case isSeparator(first):
+			text = text[size:]
+		default:
+			word := text[:strings.IndexFunc(text+" ", isSeparator)]
+			return nil, fmt.Errorf("there is no job %.40q", word)
+		}
+	}
+	return sequence, nil
+}
+
+func csvQuoted(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+
+func longestName(jobs map[string]int, text string, longest int) (job, length int) {
+	for length = min(longest, len(text)); length > 0; length-- {
+		if next, _ := utf8.DecodeRuneInString(text[length:]); length < len(text) && !isSeparator(next) {
+			continue
+		}
+		for _, name := range []string{text[:length], strings.ToLower(text[:length])} {
+			if job, ok := jobs[name]; ok {
+				return job, length
+			}
+		}
+	}
+	return 0, 0
+}
+
+// checkPermutation calls the jobs by name, which the evaluator does not.
+func checkPermutation(shop *instance.Instance, sequence []int) error {
+	seen := make([]bool, shop.Jobs())
+	for _, job := range sequence {
+		if job < 0 || job >= shop.Jobs() {
+			return fmt.Errorf("there is no job %d: the jobs are 1 to %d", job+1, shop.Jobs())
+		}
+		if seen[job] {
+			return fmt.Errorf("job %s is repeated", listed(shop.JobName(job)))
+		}
+		seen[job] = true
+	}
+	for job, present := range seen {
+		if !present {
+			return fmt.Errorf("job %s is missing", listed(shop.JobName(job)))
+		}
+	}
+	return nil
+}
