@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/sdstpar/sdstpar/instance"
+)
+
+// inputFlags are the flags of every command that reads a shop.
+type inputFlags struct{ reader instance.Reader }
+
+func (f *inputFlags) options() []option {
+	formats := instance.Formats()
+	return []option{
+		{"instance", "NAME", "", "Which one, by name or number, in a file that holds several.", setText(&f.reader.Instance)},
+		{"format", "NAME", "", "The layout, for a file that is ambiguous: " + strings.Join(formats, ", ") + ".", setChoice(&f.reader.Format, formats...)},
+		{"encoding", "NAME", "", "The code page of a file that is not Unicode, such as windows-1251 or gbk.", f.setEncoding},
+		{"decimal", "point|comma", "", "The decimal mark, for a file in which 1,234 or 1.234 is ambiguous.", f.setDecimal},
+	}
+}
+
+func (f *inputFlags) setEncoding(name string) (err error) {
+	name = strings.ToLower(name)
+	if alias, ok := map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5", "cp874": "windows-874"}[name]; ok {
+		name = alias
+	}
+	if f.reader.Encoding, err = htmlindex.Get(name); err != nil {
+		return errors.New("want a name such as windows-1250, windows-1251, gbk, big5, shift_jis or euc-kr")
+	}
+	return nil
+}
+
+func (f *inputFlags) setDecimal(mark string) error {
+	f.reader.Decimal = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}[strings.ToLower(mark)]
+	if f.reader.Decimal == 0 {
+		return errors.New("want point or comma")
+	}
+	return nil
+}
+
+// read reads the shop at path, and says what it found.
+func (f *inputFlags) read(ctx context.Context, c *console, path string) (*instance.Instance, error) {
+	name := sourceName(path)
+	reader := f.reader
+	reader.OnNotice = func(text string) { c.warnf("%s: %s", name, text) }
+	shop, err := readFrom(ctx, c, path, func(source io.Reader) (*instance.Instance, error) { return reader.Read(source, name) })
+	if err != nil {
+		return nil, err
+	}
+	c.infof("Read %s (%s layout): %v", name, shop.Layout(), shop)
+	return shop, nil
+}
+
+func sourceName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// readFrom hands parse the file at path, or standard input for "-". A signal
+// ends the wait.
+func readFrom[T any](ctx context.Context, c *console, path string, parse func(io.Reader) (T, error)) (T, error) {
+	return interruptible(ctx, "reading "+sourceName(path), func() (none T, _ error) {
+		if path == "-" {
+			return parse(c.in)
+		}
+		file, err := os.Open(path)
+		if err != nil {
+			return none, err
+		}
+		defer file.Close() //nolint:errcheck // it was only read
+		return parse(file)
+	})
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop"
+	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/report"
+)
+
+type solveAction struct {
+	search  searchFlags
+	input   inputFlags
+	outputs outputs[*report.Report]
+	// settings holds the flags that only a flow shop has.
+	settings flowshop.Settings
+	start    string
+}
+
+func (a *solveAction) options() []option {
+	return slices.Concat(a.search.options(), []option{
+		a.outputs.option("Also write the result", map[string]func(*report.Report, io.Writer) error{
+			".json": (*report.Report).WriteJSON,
+		}),
+		{"method", "NAME", "auto", "bc: branch-and-cut on HiGHS. exact: the searches without an LP. heuristic: schedules only, " +
+			"with the root bound. auto: what serves best, side by side.",
+			setChoice(&a.settings.Method, flowshop.Auto, flowshop.BranchAndCut, flowshop.Exact, flowshop.Heuristic)},
+		{"start", "FILE", "", "Begin from this order: a result, or job names or numbers.", setText(&a.start)},
+	}, a.input.options())
+}
+
+func (a *solveAction) run(ctx context.Context, c *console, operands []string) error {
+	path := operands[0]
+	if path == "-" && a.start == "-" {
+		return usagef("only one of FILE and -start can be standard input")
+	}
+	a.search.apply(c)
+	if err := a.outputs.check(path); err != nil {
+		return err
+	}
+	shop, err := a.input.read(ctx, c, path)
+	if err != nil {
+		return err
+	}
+	settings := a.settings
+	if settings.Start, err = a.readStart(ctx, c, shop); err != nil {
+		return err
+	}
+	log := newProgressLog(c, "makespan", func(ticks float64) float64 { return ticks * shop.Time(1) })
+	settings.Threads, settings.Seed, settings.NoHeuristics = a.search.threads, a.search.seed, a.search.heuristics == "off"
+	settings.Limits = a.search.remaining(c)
+	settings.OnProgress = log.record
+	settings.OnNotice = func(text string) { c.warnf("%s", text) }
+
+	result, failure := flowshop.Solve(ctx, shop, settings)
+	if failure != nil && result.Sequence == nil {
+		return failure
+	}
+	log.finish(finalProgress(result))
+	result.Elapsed = time.Since(c.began)
+	solved, err := report.New(shop, result)
+	if err != nil {
+		return errors.Join(failure, err)
+	}
+	solved.Title, solved.History = filepath.Base(sourceName(path)), log.history
+	return errors.Join(failure, a.deliver(c, solved))
+}
+
+func (a *solveAction) readStart(ctx context.Context, c *console, shop *instance.Instance) ([]int, error) {
+	if a.start == "" {
+		return nil, nil
+	}
+	return readFrom(ctx, c, a.start, func(source io.Reader) ([]int, error) {
+		sequence, err := report.ReadSequence(shop, source)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", sourceName(a.start), err)
+		}
+		return sequence, nil
+	})
+}
+
+func finalProgress(result flowshop.Result) search.Progress {
+	final := search.Progress{Value: float64(result.Makespan), Bound: float64(result.Bound), Nodes: result.Nodes}
+	if result.Sequence == nil {
+		final.Value = math.Inf(1)
+	}
+	return final
+}
+
+// deliver writes the files first, since a closed pipe on standard output ends
+// the process. That output has the sequence, so a file that fails loses nothing.
+func (a *solveAction) deliver(c *console, solved *report.Report) error {
+	failure := a.outputs.write(solved)
+	if failure != nil {
+		failure = fmt.Errorf("%w; the result is on standard output, which -start reads", failure)
+	}
+	if a.search.json {
+		return errors.Join(failure, solved.WriteJSON(c.out))
+	}
+	return errors.Join(failure, solved.WriteText(c.out))
+}
