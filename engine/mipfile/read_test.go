@@ -1,0 +1,207 @@
+package mipfile_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/sdstpar/sdstpar/engine"
+	"github.com/sdstpar/sdstpar/engine/mipfile"
+)
+
+const freeMPS = `* every kind of row and bound
+NAME all kinds
+OBJSENSE
+    MAX
+ROWS
+ N profit
+ N other
+ L less
+ G more
+ E same
+ E below
+COLUMNS
+ M 'MARKER' 'INTORG'
+ a profit 1 less 2
+ a other 7
+ b profit -2.5 more 1
+ M 'MARKER' 'INTEND'
+ c same 1 below 1D1
+ d less -1
+ e same 1
+RHS
+ rhs profit -10 less 4
+ rhs more 1 same 2
+ below 3
+RANGES
+ rng more 5 below -2
+BOUNDS
+ LO bnd b -3
+ FR bnd c
+ UP bnd d -1
+ FX bnd e 2
+ENDATA
+text after the end
+`
+
+const sameLP = `\ every kind of row and bound
+Maximize
+ profit: a - 2.5b
+   + 10
+Subject To
+ less: 2 a + 0 c
+   - d =< 4 more: 1 <= b <= 6
+ same: c + e + 1 = 3
+ below: 3 >= 1e+1 c >= 1
+Bounds
+ -3 <= b
+ c Free
+ -inf <= d <= -1
+ e = 2
+Generals b
+Binaries
+ a
+semi-continuous
+End`
+
+const fixedMPS = `NAME          SPACES
+ROWS
+ N  MY COST
+ G  ROW 1
+COLUMNS
+    COL 1     MY COST            1.5   ROW 1              2.0
+RHS
+              ROW 1              3.0
+BOUNDS
+ UI BND       COL 1              9.0
+ENDATA
+`
+
+func zipped(tb testing.TB, text string) string {
+	var buffer bytes.Buffer
+	w := gzip.NewWriter(&buffer)
+	_, err := w.Write([]byte(text))
+	if err = errors.Join(err, w.Close()); err != nil {
+		tb.Fatal(err)
+	}
+	return buffer.String()
+}
+
+func TestReadsEveryKind(t *testing.T) {
+	inf := math.Inf(1)
+	want := &engine.Problem{Maximize: true, Offset: 10}
+	a, b := want.AddBinary("a", 1), want.AddInteger("b", -3, inf, -2.5)
+	c, d, e := want.AddContinuous("c", -inf, inf, 0), want.AddContinuous("d", -inf, -1, 0), want.AddContinuous("e", 2, 2, 0)
+	want.AddRow("less", engine.AtMost(4, engine.Times(2, a), engine.Times(-1, d)))
+	want.AddRow("more", engine.Row{Terms: engine.Sum(b), Lower: 1, Upper: 6})
+	want.AddRow("same", engine.Equal(2, engine.Sum(c, e)...))
+	want.AddRow("below", engine.Row{Terms: []engine.Term{engine.Times(10, c)}, Lower: 1, Upper: 3})
+	withoutZero := strings.NewReplacer(" + 0 c", "", "+ 10", "+ 10 + 0 c").Replace(sameLP)
+	for name, text := range map[string]string{
+		"m.mps": freeMPS, "crlf": "\ufeff" + strings.ReplaceAll(freeMPS, "\n", "\r\n"), "m.mps.gz": zipped(t, freeMPS),
+		"m.lp": withoutZero, "M.LP.GZ": zipped(t, withoutZero), "-": withoutZero,
+	} {
+		if got, err := mipfile.Read(strings.NewReader(text), name); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v, %v; want %+v", name, got, err, want)
+		}
+	}
+}
+
+func TestReadsNamesWithSpaces(t *testing.T) {
+	want := &engine.Problem{}
+	want.AddRow("ROW 1", engine.AtLeast(3, engine.Times(2, want.AddInteger("COL 1", 0, 9, 1.5))))
+	if got, err := mipfile.Read(strings.NewReader(fixedMPS), "m.mps"); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v; want %+v", got, err, want)
+	}
+}
+
+var refused = []struct{ name, text, want string }{
+	{"m.mps", " \n", "m.mps: the file is empty"},
+	{"m.mps", "Dear reader,\n", "m.mps:1: this is no MPS file"},
+	{"m.mps", "NAME\nROWS\nENDATA\n", "m.mps: the model has no columns"},
+	{"m.mps", "\x1f\x8b\x08", "m.mps: damaged gzip data"},
+	{"m.mps", freeMPS[:strings.Index(freeMPS, "RANGES")], "m.mps:24: the file ends before ENDATA"},
+	{"m.mps", strings.Replace(freeMPS, "RANGES", "QUADOBJ", 1), "m.mps:25: quadratic terms are not supported"},
+	{"m.mps", strings.Replace(freeMPS, "RANGES", "SOS", 1), "m.mps:25: special ordered sets are not"},
+	{"m.mps", strings.Replace(freeMPS, "RANGES", "RANGERS", 1), `m.mps:25: "RANGERS" is no section`},
+	{"m.mps", strings.Replace(freeMPS, "FX bnd", "SC bnd", 1), "m.mps:31: semi-continuous columns are not"},
+	{"m.mps", strings.Replace(freeMPS, "bnd e", "bnd z", 1), `m.mps:31: there is no column "z"`},
+	{"m.mps", strings.Replace(freeMPS, "rhs more", "second more", 1), "m.mps:23: several RHS vectors"},
+	{"m.mps", strings.Replace(freeMPS, "d less -1", "d lass -1", 1), `m.mps:19: there is no row "lass"`},
+	{"m.mps", strings.Replace(freeMPS, "d less -1", "d less NaN", 1), `m.mps:19: "NaN" is not a number`},
+	{"m.mps", strings.Replace(freeMPS, "d less -1", "d less 1e999", 1), "m.mps:19: the coefficient 1e999 is too large"},
+	{"m.mps", strings.Replace(freeMPS, "d less -1", "d less 1 less 2", 1), `m.mps:19: row "less" is given a second`},
+	{"m.mps", strings.Replace(freeMPS, "d less -1", "a same -1", 1), `m.mps:19: the entries of column "a" do not`},
+	{"m.mps", strings.Replace(freeMPS, "G more", "G less", 1), `m.mps:9: row "less" is declared twice`},
+	{"m.mps", strings.Replace(fixedMPS, "9.0", "9,0", 1), `m.mps:10: "9,0" is not a number`},
+	{"m.lp", "Dear reader,\n", `m.lp:1: expected "Minimize" or "Maximize"`},
+	{"m.lp", "min\nend", "m.lp: the model has no columns"},
+	{"m.lp", "min x\nst\nx >= 1\n", "m.lp:3: the file ends where"},
+	{"m.lp", "min x y\nend", `m.lp:1: expected a sign, a section or "End", found "y"`},
+	{"m.lp", "min x + [ x^2 ]/2\nend", "m.lp:1: quadratic terms are not supported"},
+	{"m.lp", "min x\nst\nx >= 2 y\n+ z >= 1\nend", "m.lp:3: expected the row to end"},
+	{"m.lp", "min x\nst\nb = 1 -> x >= 2\nend", "m.lp:3: indicator constraints are not"},
+	{"m.lp", "min x\nst\n1 <= x >= 2\nend", "the two comparisons must point the same way"},
+	{"m.lp", "min x\nsos\ns1: S1:: x:1\nend", `m.lp:3: "sos" sections are not supported`},
+	{"m.lp", "min x\nsemi-continuous\nx\nend", `m.lp:3: "semi-continuous" sections are not`},
+	{"m.lp", "min x\nbounds\nx <= y\nend", `m.lp:3: expected a number, found "y"`},
+	{"m.lp", "min x\ngeneral\nend\nx\nend", `m.lp:4: expected nothing after "End"`},
+}
+
+func TestRefusesWithLineAndCause(t *testing.T) {
+	for _, c := range refused {
+		_, err := mipfile.Read(strings.NewReader(c.text), c.name)
+		if _, ok := errors.AsType[*mipfile.Error](err); !ok || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want %q", err, c.want)
+		}
+	}
+}
+
+// FuzzRead asks that any text gives either an error or a model without NaN or a
+// wrong index.
+func FuzzRead(f *testing.F) {
+	for _, text := range []string{freeMPS, fixedMPS, sameLP, zipped(f, sameLP)} {
+		f.Add(text)
+	}
+	for _, c := range refused {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		problem, err := mipfile.Read(strings.NewReader(text), "fuzz")
+		if err != nil {
+			return
+		}
+		for _, column := range problem.Columns {
+			if math.IsNaN(column.Lower) || math.IsNaN(column.Upper) || math.IsNaN(column.Cost) {
+				t.Errorf("column %+v", column)
+			}
+		}
+		for _, row := range problem.Rows {
+			if math.IsNaN(row.Lower) || math.IsNaN(row.Upper) || row.Activity(make([]float64, len(problem.Columns))) != 0 {
+				t.Errorf("row %+v", row)
+			}
+		}
+	})
+}
+
+func ExampleRead() {
+	const text = `Maximize
+ value: 5 tent + 4 stove
+Subject To
+ weight: 6 tent + 3 stove <= 8
+Binaries
+ tent stove
+End`
+	problem, err := mipfile.Read(strings.NewReader(text), "pack.lp")
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(len(problem.Columns), "columns and the row", problem.Rows[0].Name)
+	// Output: 2 columns and the row weight
+}
