@@ -14,10 +14,10 @@ func (s *solve) branchAndCut() error {
 	if _, err := highs.Load(); err != nil {
 		return err
 	}
+	s.raiseRootBound(s.run.Context())
 	if err := s.polish(); err != nil {
 		return err
 	}
-	s.raiseRootBound(s.run.Context())
 	bc := &cutter{solve: s}
 	defer bc.close()
 	if !bc.fits() {

@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	// idleShare is the part of the gap that idle time must explain for a node to
-	// be branched at an end rather than on an arc.
-	idleShare = 0.5
+	// minIdleShare is the part of the gap that idle time must explain, in a
+	// moving mean over the nodes, for them to be branched at an end. Single nodes
+	// often show none although the ends are the better choice.
+	minIdleShare, idleMemory = 0.02, 0.95
 	// gainMargin covers the rounding of a sum of positive gains.
 	gainMargin = 1 - 1e-12
 )
@@ -24,6 +25,7 @@ type endsBrancher struct {
 	ends        *partial
 	moves       [2][]move
 	times, idle []int64
+	idleShare   float64
 }
 
 // move is a job that could come next at an end, with its safe gain.
@@ -157,6 +159,12 @@ func (b *endsBrancher) idleKeepsGapOpen(node *engine.Node) bool {
 		fractional = fractional || heaviest < 0.999
 		b.ends.place(front, next)
 	}
-	idle := b.price(node, b.ends.idle)
-	return !fractional || idle >= idleShare*node.Gap() || (idle > 0 && math.IsInf(node.Gap(), 1))
+	share := 0.0
+	if idle, gap := b.price(node, b.ends.idle), node.Gap(); idle > 0 {
+		if share = 1; idle < gap && !math.IsInf(gap, 1) {
+			share = idle / gap
+		}
+	}
+	b.idleShare = idleMemory*b.idleShare + (1-idleMemory)*share
+	return !fractional || max(share, b.idleShare) >= minIdleShare
 }
