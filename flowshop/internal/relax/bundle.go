@@ -13,14 +13,16 @@ type plane struct {
 	idle  int     // proposals since it last had a share
 }
 
-// bundle maximises a concave function of the machine weights by the proximal
-// bundle method: each proposal maximises the least of the known planes, less a
-// penalty on the distance from the best point so far.
+// bundle maximises a concave function of the multipliers by the proximal bundle
+// method: each proposal maximises the least of the known planes, less a penalty
+// on the distance from the best point so far. A point has the machines' weights,
+// which sum to 1, and then the cuts' multipliers. None is negative.
 type bundle struct {
-	planes []plane
-	centre []float64
-	value  float64 // at the centre
-	reach  float64 // the inverse of the penalty
+	machines int
+	planes   []plane
+	centre   []float64
+	value    float64 // at the centre
+	reach    float64 // the inverse of the penalty
 	// point is the last proposal, blend the slope that led to it, and promise
 	// the gain that the planes allow there.
 	point, blend []float64
@@ -33,12 +35,30 @@ const (
 	blendRounds = 300
 )
 
+func newBundle(machines int, start []float64) *bundle {
+	return &bundle{machines: machines, point: slices.Clone(start), blend: make([]float64, len(start))}
+}
+
+// room estimates how far the maximum lies above the best value. Without cuts it
+// is no less, because the blend is then the load of a fractional assignment.
+func (b *bundle) room() float64 {
+	room := slices.Max(b.blend[:b.machines]) - b.value
+	for _, shortfall := range b.blend[b.machines:] {
+		room += max(0, shortfall)
+	}
+	return room
+}
+
 // add records the function's value and slope at the last proposal.
 func (b *bundle) add(value float64, slope []float64) {
 	if len(b.planes) == 0 {
 		b.planes = []plane{{slope: slope, share: 1}}
 		b.centre, b.value = slices.Clone(b.point), value
-		b.reach = 0.3 / max(slices.Max(slope)-slices.Min(slope), 1)
+		loads := slope[:b.machines]
+		b.reach = 0.3 / max(slices.Max(loads)-slices.Min(loads), 1)
+		for _, shortfall := range slope[b.machines:] {
+			b.reach = min(b.reach, 0.1/math.Abs(shortfall))
+		}
 		return
 	}
 	b.planes = slices.DeleteFunc(b.planes, func(p plane) bool { return p.idle > maxIdle })
@@ -103,7 +123,9 @@ func (b *bundle) shift(from, to *plane, gap float64) bool {
 	var sum, squares, count float64
 	for k, weight := range b.point {
 		if d := to.slope[k] - from.slope[k]; weight > 0 {
-			sum, squares, count = sum+d, squares+d*d, count+1
+			if squares += d * d; k < b.machines {
+				sum, count = sum+d, count+1
+			}
 		}
 	}
 	moved := from.share
@@ -131,13 +153,17 @@ func (b *bundle) move(from, to *plane, share float64) {
 	}
 }
 
-// step sets the point to the weights nearest to a step from the centre.
+// step sets the point to the feasible one nearest to a step from the centre.
 func (b *bundle) step() {
-	top := slices.Max(b.blend)
-	for k := range b.point {
-		b.point[k] = b.centre[k] + b.reach*(b.blend[k]-top)
+	top := slices.Max(b.blend[:b.machines])
+	for k, slope := range b.blend {
+		if k < b.machines {
+			b.point[k] = b.centre[k] + b.reach*(slope-top)
+		} else {
+			b.point[k] = max(0, b.centre[k]+b.reach*slope)
+		}
 	}
-	project(b.point)
+	project(b.point[:b.machines])
 }
 
 // project moves a point to the nearest that is not negative and sums to 1.

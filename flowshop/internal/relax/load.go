@@ -73,16 +73,6 @@ func fill[E any](values []E, value E) {
 	}
 }
 
-// weigh writes the weighted load of each arc out of from to costs, and +Inf for
-// the loop. The row is scratch space.
-func weigh(in *instance.Instance, weights []float64, from int, row []int64, costs []float64) {
-	for to := range costs {
-		Load(in, from, to, row)
-		costs[to] = dot(weights, row)
-	}
-	costs[from] = math.Inf(1)
-}
-
 func dot[E int64 | float64](weights []float64, values []E) float64 {
 	sum := 0.0
 	for k, value := range values[:len(weights)] {

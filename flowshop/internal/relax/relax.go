@@ -3,159 +3,163 @@
 // A schedule is a tour through the jobs and the dummy. On each machine the
 // arcs' loads (see [Load]) add up to at most the makespan, and so does any
 // weighted mean over the machines. For given weights the cheapest assignment
-// of successors is therefore a bound, and [R] looks for the best weights.
+// of successors is therefore a bound. [R] looks for the best weights, and for
+// multipliers of subtour cuts where those pay, as with product families.
 package relax
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/assign"
 )
 
-const maxRounds = 1000
+const (
+	// tolerance is the share of the bound that is not worth more rounds, and
+	// cutWorth the share that new cuts must add.
+	tolerance = 2e-5
+	cutWorth  = 2e-4
+	maxCuts   = 200
+	// A stage optimises the multipliers of one list of cuts.
+	maxStages      = 8
+	maxStageRounds = 400
+	patience       = 40 // rounds without a gain that end a stage
+)
 
-// R optimises the machine weights. It describes the best that it has found, and
-// may be read by many goroutines while none calls [R.Improve].
+// R optimises the multipliers. It describes the best that it has found, and may
+// be read by many goroutines while none calls [R.Improve].
 type R struct {
-	in        *instance.Instance
-	solver    *assign.Solver
-	costs     []float64
-	weighed   int // rows of costs that are up to date
-	bundle    bundle
-	rounds    int
-	converged bool
+	pricer *Pricer
+	best   *Duals
+	bundle *bundle
+	cuts   []cut
+	unit   float64 // the price of a cut whose multiplier in the bundle is 1
 
-	value               float64
-	weights             []float64
-	rowDual, columnDual []float64
-	successors          []int
+	lastStage                float64 // the bound at the end of the last stage
+	stages, rounds, gainedAt int
+	separating, converged    bool
 }
 
 // New returns an optimiser that has done no work: its weights are equal, and
-// its duals and bound are zero.
+// its prices and bound are zero.
 func New(in *instance.Instance) *R {
 	size, machines := in.Jobs()+1, in.Machines()
-	r := &R{
-		in: in, solver: assign.New(size), weights: make([]float64, machines),
-		rowDual: make([]float64, size), columnDual: make([]float64, size), successors: make([]int, size),
+	d := &Duals{
+		in: in, Weights: slices.Repeat([]float64{1 / float64(machines)}, machines), Loads: make([]float64, machines),
+		Out: make([]float64, size), In: make([]float64, size), Successors: make([]int, size),
 	}
-	fill(r.weights, 1/float64(machines))
 	for job := range size {
-		r.successors[job] = (job + 1) % size
+		d.Successors[job] = (job + 1) % size
 	}
-	r.bundle = bundle{point: slices.Clone(r.weights), blend: make([]float64, machines)}
-	return r
+	return &R{pricer: NewPricer(in), best: d, bundle: newBundle(machines, d.Weights)}
 }
 
-// Improve tries up to that many more weightings, and reports whether more would
-// gain nothing. It returns soon after ctx ends, and loses no work by that.
+// Improve solves up to that many more assignment problems, and reports whether
+// more would gain nothing. It returns soon after ctx ends, and loses no work.
 func (r *R) Improve(ctx context.Context, rounds int) (converged bool) {
 	for ; rounds > 0 && !r.converged; rounds-- {
-		if !r.round(ctx) {
+		point, machines := r.bundle.point, r.bundle.machines
+		for k := range r.cuts {
+			r.cuts[k].price = point[machines+k] * r.unit
+		}
+		d := r.pricer.Price(ctx, point[:machines], newTolls(r.cuts))
+		if d == nil {
 			break
+		}
+		if d.Value > r.best.Value*(1+tolerance) {
+			r.gainedAt = r.rounds
+		}
+		if d.Value >= r.best.Value {
+			r.best = d
+		}
+		if r.separating {
+			r.separate(d)
+		} else {
+			r.step(d)
 		}
 	}
 	return r.converged
 }
 
-func (r *R) round(ctx context.Context) bool {
-	size, weights := len(r.successors), r.bundle.point
-	if r.costs == nil {
-		r.costs = make([]float64, size*size)
+// step moves the multipliers on from those that gave d. At the end of a stage it
+// moves them back to the best, to look for cuts there.
+func (r *R) step(d *Duals) {
+	slope := slices.Clone(d.Loads)
+	for _, c := range r.cuts {
+		slope = append(slope, r.unit*float64(1-c.entries(d.Successors)))
 	}
-	row := make([]int64, len(weights))
-	for ; r.weighed < size; r.weighed++ {
-		if ctx.Err() != nil {
-			return false
-		}
-		weigh(r.in, weights, r.weighed, row, r.costs[r.weighed*size:][:size])
-	}
-	value, err := r.solver.Solve(ctx, r.costs)
-	if err != nil {
-		return false
-	}
-	r.keepIfBest(weights)
-	slope := make([]float64, len(weights))
-	for from, to := range r.solver.Column {
-		Load(r.in, from, to, row)
-		for machine, load := range row {
-			slope[machine] += float64(load)
-		}
-	}
-	r.bundle.add(value, slope)
+	r.bundle.add(d.Value, slope)
 	r.bundle.propose()
-	r.weighed = 0
 	r.rounds++
-	// The blend is the load of a fractional assignment, so no bound exceeds it.
-	r.converged = r.rounds == maxRounds || slices.Max(r.bundle.blend)-value <= 2e-5*value
-	return true
+	if r.rounds == maxStageRounds || r.rounds > r.gainedAt+patience || r.bundle.room() <= tolerance*d.Value {
+		r.separating = true
+		copy(r.bundle.point, r.bundle.centre)
+	}
 }
 
-// keepIfBest takes the row duals afresh from the column duals, so that the bound
-// holds whatever the solver did, and allows for the rounding of every sum.
-func (r *R) keepIfBest(weights []float64) {
-	size := len(r.successors)
-	rowDual, columnDual := r.solver.RowDual, r.solver.ColumnDual
-	var value, magnitude, total, largest float64
-	for _, dual := range columnDual {
-		largest = max(largest, math.Abs(dual))
+// separate starts a stage with more cuts, if they raise the bound of d enough.
+func (r *R) separate(d *Duals) {
+	dummy, least := d.in.Dummy(), tolerance*math.Abs(d.Value)
+	found := ascend(d, r.pricer.costs, dummy+1, least)
+	gain, _ := worth(found)
+	// Only one job can follow the dummy, however cheap that is for all, so its arcs
+	// hide cuts. Without them the gain is a guess, to be trusted only at first.
+	hidden := ascend(d, r.pricer.costs, dummy, least)
+	if sum, largest := worth(hidden); min(sum-largest, d.Value-r.lastStage) > gain {
+		gain = min(sum-largest, d.Value-r.lastStage)
+		found, hidden = hidden, found
 	}
-	for from := range size {
-		least := math.Inf(1)
-		for to, cost := range r.costs[from*size:][:size] {
-			if reduced := cost - columnDual[to]; reduced < least {
-				least = reduced
-			}
+	for _, c := range hidden {
+		found = append(found, cut{inside: c.inside})
+	}
+	r.lastStage = d.Value
+	if r.stages++; r.stages == maxStages || gain <= cutWorth*math.Abs(d.Value) {
+		r.converged, r.pricer = true, nil
+		return
+	}
+	for _, c := range found {
+		if at := slices.IndexFunc(r.cuts, func(old cut) bool { return slices.Equal(old.inside, c.inside) }); at >= 0 {
+			r.cuts[at].price += c.price
+		} else {
+			r.cuts = append(r.cuts, c)
 		}
-		rowDual[from] = least
-		value += least + columnDual[from]
-		magnitude += math.Abs(least) + 2*largest
 	}
-	for _, weight := range weights {
-		total += weight
+	slices.SortStableFunc(r.cuts, func(a, b cut) int { return cmp.Compare(b.price, a.price) })
+	r.cuts = r.cuts[:min(len(r.cuts), maxCuts)]
+	r.unit = 2 * r.cuts[0].price
+	start := slices.Clone(d.Weights)
+	for _, c := range r.cuts {
+		start = append(start, c.price/r.unit)
 	}
-	value = (value - magnitude*float64(size+2*len(weights)+8)*0x1p-52) / total
-	if value > r.value || r.rounds == 0 {
-		r.value = value
-		copy(r.weights, weights)
-		copy(r.rowDual, rowDual)
-		copy(r.columnDual, columnDual)
-		copy(r.successors, r.solver.Column)
-	}
+	r.bundle = newBundle(len(d.Weights), start)
+	r.rounds, r.gainedAt, r.separating = 0, 0, false
 }
+
+func worth(cuts []cut) (sum, largest float64) {
+	for _, c := range cuts {
+		sum, largest = sum+c.price, max(largest, c.price)
+	}
+	return sum, largest
+}
+
+// Duals returns the best duals so far.
+func (r *R) Duals() *Duals { return r.best }
 
 // Bound returns a makespan that no schedule can beat.
-func (r *R) Bound() int64 { return int64(math.Ceil(r.value)) }
+func (r *R) Bound() int64 { return int64(math.Ceil(r.best.Value)) }
 
 // Value returns the bound before it is rounded up. A schedule's makespan is at
 // least this plus the reduced costs of its arcs.
-func (r *R) Value() float64 { return r.value }
+func (r *R) Value() float64 { return r.best.Value }
 
-// Weights returns the machines' weights, which sum to 1. The slice must not be
-// changed, and holds until the next [R.Improve].
-func (r *R) Weights() []float64 { return r.weights }
+// Weights returns the machines' weights, which sum to 1 and must not be changed.
+func (r *R) Weights() []float64 { return r.best.Weights }
 
-// Successors returns the cheapest assignment under the weights: what follows
-// each job and the dummy. It may fall into several cycles. The slice must not be
-// changed, and holds until the next [R.Improve].
-func (r *R) Successors() []int { return r.successors }
+// Successors returns the cheapest assignment: what follows each job and the
+// dummy. It may fall into several cycles, and must not be changed.
+func (r *R) Successors() []int { return r.best.Successors }
 
-// ReducedCost returns what the use of an arc adds to [R.Value]. It is never
-// negative, is +Inf for a loop, and takes a pass over the machines.
-func (r *R) ReducedCost(from, to int) float64 {
-	if from == to {
-		return math.Inf(1)
-	}
-	var cost float64
-	if dummy := r.in.Dummy(); from == dummy || to == dummy {
-		row := make([]int64, len(r.weights))
-		Load(r.in, from, to, row)
-		cost = dot(r.weights, row)
-	} else {
-		cost = dot(r.weights, r.in.Setup(from, to)) + dot(r.weights, r.in.Processing(to))
-	}
-	return max(0, cost-r.columnDual[to]-r.rowDual[from])
-}
+// ReducedCost is [Duals.ReducedCost] of the best duals.
+func (r *R) ReducedCost(from, to int) float64 { return r.best.ReducedCost(from, to) }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/shoptest"
 )
 
@@ -47,5 +48,21 @@ func TestCancellationLosesNothing(t *testing.T) {
 	}
 	if whole.Value() != pieces.Value() {
 		t.Errorf("got %v in pieces, %v at once", pieces.Value(), whole.Value())
+	}
+}
+
+func TestCutsChargeForEachChangeOfFamily(t *testing.T) {
+	const jobs, families, change = 24, 6, 50
+	in, err := instance.Generate(instance.Class{
+		Jobs: jobs, Machines: 1, Families: families,
+		Processing: instance.Range{Low: 10, High: 10}, Setup: instance.Range{Low: change, High: change},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := relax.New(in)
+	r.Improve(t.Context(), 1<<30)
+	if want := int64(jobs*10 + (families-1)*change); r.Bound() != want {
+		t.Errorf("got %v, want %d", r.Value(), want)
 	}
 }
