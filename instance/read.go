@@ -6,13 +6,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"strings"
+	"slices"
 
 	"golang.org/x/text/encoding"
 
 	"github.com/sdstpar/sdstpar/instance/internal/decode"
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
-	"github.com/sdstpar/sdstpar/instance/internal/layout"
 )
 
 // Limits on a file.
@@ -36,13 +35,25 @@ type Reader struct {
 	// Decimal is '.' or ',', the decimal mark in a number such as 1,234; 0
 	// leaves it to the file's other numbers.
 	Decimal byte
+	// Unit is one of [Units]: that of the file's plain numbers, and of the result.
+	// If it is "", the file's headings and durations decide.
+	Unit string
+	// Ignore names columns, rows, tables, sheets and JSON keys to leave out.
+	Ignore []string
+	// BlanksAreZero takes an empty cell, a dash, or a machine without a table of
+	// changeovers as no time, and not as a fault.
+	BlanksAreZero bool
+	// Workbook reads xlsx files, which are refused without it. Set it to Sheets
+	// of the package workbook.
+	Workbook func(data []byte) ([]Sheet, error)
 	// OnNotice, if set, hears of data that was ignored, rounded or assumed.
 	OnNotice func(text string)
 }
 
-// Formats returns the values that [Reader.Format] takes.
-func Formats() []string {
-	return []string{layout.Ruiz, layout.Naderi, layout.Taillard, layout.ORLib, layout.Keyword}
+// Sheet is the text of one sheet's cells, row by row from A1.
+type Sheet struct {
+	Name string
+	Rows [][]string
 }
 
 // ParseError is a fault in a file.
@@ -80,8 +91,12 @@ func (r Reader) ReadFile(path string) (*Instance, error) {
 // Read reads a shop, which is then valid. A fault in the data comes back as a
 // [*ParseError] that calls the source by the given name.
 func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
 	options := &draft.Options{
-		Format: r.Format, Instance: r.Instance, Decimal: r.Decimal, CheckSize: checkSize, OnNotice: r.OnNotice,
+		Format: r.Format, Instance: r.Instance, Decimal: r.Decimal, Unit: r.Unit, Ignore: r.Ignore,
+		BlanksAreZero: r.BlanksAreZero, CheckSize: checkSize, OnNotice: r.OnNotice,
 	}
 	shop, err := r.parse(source, options)
 	if err == nil && options.Instance != "" && options.Instance != "1" {
@@ -100,19 +115,16 @@ func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
 	return adopt(shop, options), nil
 }
 
-func (r Reader) parse(source io.Reader, options *draft.Options) (*draft.Shop, error) {
-	data, err := decode.ReadAll(source)
-	if err != nil {
-		return nil, err
+func (r Reader) check() error {
+	switch {
+	case r.Format != "" && !slices.Contains(Formats(), r.Format):
+		return fmt.Errorf("the format %q is none of %v", r.Format, Formats())
+	case r.Unit != "" && !slices.Contains(Units(), r.Unit):
+		return fmt.Errorf("the unit %q is none of %v", r.Unit, Units())
+	case r.Decimal != 0 && r.Decimal != '.' && r.Decimal != ',':
+		return fmt.Errorf("the decimal mark %q is neither point nor comma", r.Decimal)
 	}
-	text, err := decode.Text(data, r.Encoding, options)
-	if err != nil {
-		return nil, err
-	}
-	if strings.TrimSpace(text) == "" {
-		return nil, draft.Errorf(1, "the file is empty")
-	}
-	return layout.Parse(text, options)
+	return nil
 }
 
 // adopt makes an instance of a draft. The limits on size and times keep its
@@ -124,6 +136,9 @@ func adopt(shop *draft.Shop, options *draft.Options) *Instance {
 		labels: labels{
 			jobs: shop.JobNames, machines: shop.MachineNames, families: shop.Families, unit: shop.Unit, layout: shop.Layout,
 		},
+	}
+	if in.labels.unit == "" {
+		in.labels.unit = options.Unit
 	}
 	if shop.Fractional {
 		in.countInTicks()

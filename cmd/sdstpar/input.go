@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/instance/workbook"
 )
 
 // inputFlags are the flags of every command that reads a shop.
@@ -22,6 +23,13 @@ func (f *inputFlags) options() []option {
 		{"format", "NAME", "", "The layout, for a file that is ambiguous: " + strings.Join(formats, ", ") + ".", setChoice(&f.reader.Format, formats...)},
 		{"encoding", "NAME", "", "The code page of a file that is not Unicode, such as windows-1251 or gbk.", f.setEncoding},
 		{"decimal", "point|comma", "", "The decimal mark, for a file in which 1,234 or 1.234 is ambiguous.", f.setDecimal},
+		{"unit", "NAME", "", "The unit of the file's plain numbers, and of the result: " + strings.Join(instance.Units(), ", ") + ".",
+			setChoice(&f.reader.Unit, instance.Units()...)},
+		{"ignore", "NAME", "", "Leave out the column, row, table, sheet or JSON key of this name. May be repeated.", func(name string) error {
+			f.reader.Ignore = append(f.reader.Ignore, name)
+			return nil
+		}},
+		{"blanks-are-zero", "", "", "Take an empty cell, a dash, or a machine without changeovers as no time.", setSwitch(&f.reader.BlanksAreZero)},
 	}
 }
 
@@ -48,6 +56,7 @@ func (f *inputFlags) setDecimal(mark string) error {
 func (f *inputFlags) read(ctx context.Context, c *console, path string) (*instance.Instance, error) {
 	name := sourceName(path)
 	reader := f.reader
+	reader.Workbook = workbook.Sheets
 	reader.OnNotice = func(text string) { c.warnf("%s: %s", name, text) }
 	shop, err := readFrom(ctx, c, path, func(source io.Reader) (*instance.Instance, error) { return reader.Read(source, name) })
 	if err != nil {

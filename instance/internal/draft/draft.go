@@ -4,6 +4,7 @@ package draft
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -14,6 +15,7 @@ type Options struct {
 	Format, Instance, Unit string
 	Decimal                byte
 	Ignore                 []string
+	BlanksAreZero          bool
 	CheckSize              func(jobs, machines int) error
 	OnNotice               func(text string)
 }
@@ -23,6 +25,11 @@ func (o *Options) Noticef(format string, args ...any) {
 	if o.OnNotice != nil {
 		o.OnNotice(fmt.Sprintf(format, args...))
 	}
+}
+
+// Ignores reports whether the user asked to ignore what has this name.
+func (o *Options) Ignores(name string) bool {
+	return slices.ContainsFunc(o.Ignore, func(ignored string) bool { return Fold(ignored) == Fold(name) })
 }
 
 // Shop is a shop as read. Its slices of times are laid out as those of an
@@ -70,14 +77,15 @@ func (s *Shop) SetSetups(machine, from int, row []Time) {
 type Error struct {
 	// Line counts from 1, and is 0 if the fault has no line.
 	Line  int
-	Cause string
+	Cause error
 }
 
-func (e *Error) Error() string { return e.Cause }
+func (e *Error) Error() string { return e.Cause.Error() }
+func (e *Error) Unwrap() error { return e.Cause }
 
 // Errorf returns an [Error].
 func Errorf(line int, format string, args ...any) error {
-	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+	return &Error{Line: line, Cause: fmt.Errorf(format, args...)}
 }
 
 // Quote returns the user's text fit for a message: quoted, and cut if long.

@@ -3,6 +3,7 @@
 package layout
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
@@ -17,6 +18,9 @@ const (
 	ORLib    = "orlib"    // named instances of machine/time pairs
 	Keyword  = "keyword"  // jobs = n, and so on
 )
+
+// ErrNoSize says that the text does not start as any of the layouts does.
+var ErrNoSize = errors.New("expected the number of jobs")
 
 type parser struct {
 	scanner
@@ -38,7 +42,8 @@ func Recognise(text string) bool {
 	}
 	// A table's row has a label or an empty corner; a line of sizes has neither.
 	lineStart := strings.LastIndexByte(head[:s.at], '\n') + 1
-	if strings.ContainsAny(head[lineStart:s.at], ",;") || s.countNumbers(2) < 2 {
+	tabbed := strings.Contains(head[lineStart:s.at], "\t") && !strings.Contains(head[s.at:], "\n\t")
+	if tabbed || strings.ContainsAny(head[lineStart:s.at], ",;") || s.countNumbers(2) < 2 {
 		return !titled && !strings.ContainsAny(head, ",;\t")
 	}
 	return !titled || !strings.ContainsAny(head[:lineStart], ",;\t") || strings.Contains(head, "SSD")
@@ -98,6 +103,10 @@ func separators(text string) string {
 func (p *parser) plainFile() error {
 	if title := p.scanner; skipTitle(&title) && title.width() <= 2 && title.countNumbers(2) == 2 {
 		p.scanner = title
+	}
+	if word := p.peek(); word != "" && !draft.IsNumber(word) {
+		p.more()
+		return draft.Errorf(p.line, "%w, found %s", ErrNoSize, draft.Quote(word))
 	}
 	if err := p.size(); err != nil {
 		return err

@@ -1,0 +1,76 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
+	"github.com/sdstpar/sdstpar/internal/csvtext"
+)
+
+// MaxCells is the most cells that a CSV file may have.
+const MaxCells = 1 << 26
+
+// FromCSV splits text into cells, at the separator that yields the most numbers.
+func FromCSV(text string) (Sheet, error) {
+	var separator rune
+	if line, rest, _ := strings.Cut(text, "\n"); len(line) == len("sep=;") && strings.EqualFold(line[:4], "sep=") {
+		separator, text = rune(line[4]), "\n"+rest
+	} else {
+		separator = likelySeparator(text[:min(len(text), 1<<16)])
+	}
+	if strings.Count(text, string(separator))+strings.Count(text, "\n") > MaxCells {
+		return Sheet{}, fmt.Errorf("the file has too many cells: the limit is %d", MaxCells)
+	}
+	sheet, err := split(text, separator, false)
+	if errors.Is(err, csv.ErrBareQuote) { // typed by hand, as in: 3" pipe
+		sheet, err = split(text, separator, true)
+	}
+	if fault, ok := errors.AsType[*csv.ParseError](err); ok {
+		err = draft.Errorf(fault.StartLine, "%v", fault.Err)
+	}
+	return sheet, err
+}
+
+func likelySeparator(sample string) rune {
+	best, most := ',', 0
+	for _, separator := range "\t;|," {
+		sheet, _ := split(sample, separator, true) // the sample may end anywhere
+		count := 0
+		for _, cells := range sheet.Rows {
+			for _, cell := range cells {
+				if len(cells) > 1 && isTime(clean(cell)) {
+					count++
+				}
+			}
+		}
+		if count > most {
+			best, most = separator, count
+		}
+	}
+	return best
+}
+
+func split(text string, separator rune, lazyQuotes bool) (Sheet, error) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.LazyQuotes, reader.FieldsPerRecord = separator, lazyQuotes, -1
+	reader.TrimLeadingSpace = separator != '\t'
+	sheet := Sheet{separator: separator}
+	for {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return sheet, nil
+		} else if err != nil {
+			return sheet, err
+		}
+		for i, cell := range cells {
+			cells[i] = csvtext.Unguard(cell)
+		}
+		line, _ := reader.FieldPos(0)
+		sheet.Rows = append(sheet.Rows, cells)
+		sheet.lines = append(sheet.lines, line)
+	}
+}

@@ -1,0 +1,130 @@
+package table
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
+)
+
+func newNumbers(sheets []Sheet, decimal byte) draft.Numbers {
+	return draft.Numbers{Decimal: decimal, DoubtPoint: sheets[0].separator == ';', Fields: func(yield func(string) bool) {
+		for _, sheet := range sheets {
+			for _, cells := range sheet.Rows {
+				for _, cell := range cells {
+					if !yield(cell) {
+						return
+					}
+				}
+			}
+		}
+	}}
+}
+
+// fill reads the times, once all tables have found their places.
+func (p *parser) fill(jobs *jobTable, matrices []*matrix, numbers draft.Numbers) (*draft.Shop, error) {
+	shop := draft.NewShop(len(jobs.names), len(jobs.machines))
+	shop.JobNames, shop.MachineNames, shop.Families = jobs.names, jobs.machineNames(), p.families(jobs)
+	var declared []unit
+	for _, j := range jobs.machines {
+		u := jobs.columnUnit(j)
+		if u == 0 {
+			u = jobs.unit()
+		}
+		declared = append(declared, u)
+	}
+	for _, m := range matrices {
+		declared = append(declared, m.unit())
+	}
+	f := filler{shop, newConverter(numbers, p.options.Unit, slices.Clone(declared)), p.options.BlanksAreZero}
+	err := errFinerUnit
+	for errors.Is(err, errFinerUnit) {
+		err = f.processing(jobs, declared)
+		for i := 0; i < len(matrices) && err == nil; i++ {
+			err = f.setups(matrices[i], declared[shop.Machines+i])
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if f.sawClock {
+		p.options.Noticef("a time such as 1:30 was read as hours and minutes; the result is in %s", f.target)
+	}
+	shop.Unit, shop.Fractional = f.target.String(), f.numbers.Fractional
+	return shop, nil
+}
+
+// families returns the attribute that changeovers go by, or else the one headed
+// as a family. The others are ignored.
+func (p *parser) families(jobs *jobTable) []string {
+	at := slices.IndexFunc(jobs.attributes, func(a *attribute) bool { return a.used })
+	if at < 0 {
+		at = slices.IndexFunc(jobs.attributes, func(a *attribute) bool { return draft.RoleOf(a.heading) == draft.Family })
+	}
+	for i, a := range jobs.attributes {
+		if i != at && !a.used && a.heading != "" && draft.RoleOf(a.heading) != draft.Index {
+			p.ignore(draft.Quote(a.heading))
+		}
+	}
+	if at < 0 {
+		return nil
+	}
+	return jobs.attributes[at].values
+}
+
+type filler struct {
+	shop *draft.Shop
+	*converter
+	blanksAreZero bool
+}
+
+// cell reads a time. The text says what is wrong if there is none.
+func (f filler) cell(g grid, i, j int, u unit, mayBeBlank bool, missing string) (draft.Time, error) {
+	cell := g.at(i, j)
+	if cell == "" || (cell[0]-'0' > 9 && isDash(cell)) {
+		if mayBeBlank || f.blanksAreZero {
+			return 0, nil
+		}
+		return 0, g.errorf(i, j, missing+"; if it is 0, give -blanks-are-zero", draft.Quote(g.at(i, 0)), draft.Quote(g.at(0, j)))
+	}
+	t, err := f.time(cell, u)
+	if err != nil && !errors.Is(err, errFinerUnit) {
+		err = g.errorf(i, j, "%v (under %s)", err, draft.Quote(g.at(0, j)))
+	}
+	return t, err
+}
+
+func (f filler) processing(jobs *jobTable, units []unit) error {
+	for job := range jobs.names {
+		for machine, j := range jobs.machines {
+			t, err := f.cell(jobs.grid, job+1, j, units[machine], false, "%s has no time on %s, and in a flow shop every job visits every machine")
+			if err != nil {
+				return err
+			}
+			f.shop.SetProcessing(job, machine, t)
+		}
+	}
+	return nil
+}
+
+func (f filler) setups(m *matrix, u unit) error {
+	row := make([]draft.Time, f.shop.Jobs)
+	for from, i := range append(slices.Clone(m.row), m.start) {
+		if i == 0 {
+			break
+		}
+		for to, j := range m.column {
+			if to == from {
+				continue
+			}
+			var err error
+			if row[to], err = f.cell(m.grid, i, j, u, i == m.row[to], "the changeover from %s to %s is missing"); err != nil {
+				return err
+			}
+		}
+		for _, machine := range m.machines {
+			f.shop.SetSetups(machine, from, row)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,220 @@
+// Package table parses planners' tables: the sheets of a workbook, or the blocks
+// of a CSV file. One table has the processing times, and the others changeovers.
+package table
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
+)
+
+// The layouts.
+const (
+	CSV      = "csv"
+	Workbook = "xlsx"
+	// JobsInRows and JobsInColumns are either of those, with the table of
+	// processing times that way round.
+	JobsInRows    = "jobs-in-rows"
+	JobsInColumns = "jobs-in-columns"
+)
+
+// ErrNoTable says that the sheets hold nothing like a table.
+var ErrNoTable = errors.New("there is no table of processing times: a row of headings, then rows with a label and times")
+
+// maxTables is more than a table for each machine, and bounds the work.
+const maxTables = 2000
+
+type parser struct {
+	options *draft.Options
+	// ignored lists what the file holds and the shop does not.
+	ignored []string
+}
+
+// Parse reads a shop. It may change the sheets' cells.
+func Parse(sheets []Sheet, options *draft.Options) (*draft.Shop, error) {
+	p := &parser{options: options}
+	tables, err := p.findTables(sheets)
+	if err != nil {
+		return nil, err
+	}
+	main, changeovers, others, err := sortTables(tables)
+	if err != nil {
+		return nil, err
+	}
+	jobs, err := p.readJobs(main, changeovers)
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range others {
+		if err := p.readOther(other, jobs); err != nil {
+			return nil, err
+		}
+	}
+	matrices, err := p.readChangeovers(changeovers, jobs)
+	if err != nil {
+		return nil, err
+	}
+	shop, err := p.fill(jobs, matrices, newNumbers(sheets, options.Decimal))
+	if err != nil {
+		return nil, err
+	}
+	if shop.Layout = CSV; sheets[0].Name != "" {
+		shop.Layout = Workbook
+	}
+	if p.ignored != nil {
+		options.Noticef("only the makespan is minimised; ignored: %s", draft.List(p.ignored, 12))
+	}
+	return shop, nil
+}
+
+func (p *parser) ignore(what string) {
+	if len(p.ignored) < 100 && !slices.Contains(p.ignored, what) {
+		p.ignored = append(p.ignored, what)
+	}
+}
+
+// survey is a table with the labels by which its part is decided.
+type survey struct {
+	grid
+	rowLabels, columnLabels labelSet
+	// square is set if rows and columns have the same labels, as changeovers do.
+	square bool
+}
+
+func (p *parser) findTables(sheets []Sheet) ([]survey, error) {
+	var tables []survey
+	for i := range sheets {
+		sheet, before := &sheets[i], len(tables)
+		if sheet.Name != "" && p.options.Ignores(sheet.Name) {
+			continue
+		}
+		used := false
+		for _, band := range sheet.bands() {
+			used = used || len(band) > 0
+			for _, b := range findBlocks(sheet, band) {
+				if len(tables) == maxTables {
+					return nil, sheet.errorf(b.header.number, -1, "there are more than %d tables", maxTables)
+				}
+				if g := newGrid(b); len(g.columns) > 1 && !p.options.Ignores(g.name()) {
+					tables = append(tables, newSurvey(g))
+				}
+			}
+		}
+		if used && len(tables) == before && sheet.Name != "" {
+			p.ignore("the sheet " + draft.Quote(sheet.Name))
+		}
+	}
+	if tables == nil {
+		return nil, ErrNoTable
+	}
+	return tables, nil
+}
+
+func newSurvey(g grid) survey {
+	headings := g.headings()
+	s := survey{grid: g, rowLabels: newLabelSet(g.column(0)), columnLabels: newLabelSet(headings)}
+	// A word such as "From" may stand in a column of its own, left of the labels.
+	if second := newLabelSet(g.column(1)); len(g.columns) > 2 && len(s.rowLabels) == 1 && draft.RoleOf(g.at(0, 1)) != draft.Family &&
+		draft.RoleOf(slices.Max(g.column(0))) == draft.From {
+		s.columns, s.rowLabels, s.columnLabels = g.columns[1:], second, newLabelSet(headings[1:])
+	}
+	shared := s.rowLabels.shared(s.columnLabels)
+	if slices.ContainsFunc(headings, isTime) { // jobs and machines may both be numbered
+		s.square = shared >= max(countTimes(headings), countTimes(s.column(0)))
+	} else {
+		s.square = 2*shared > min(len(s.rowLabels), len(s.columnLabels))
+	}
+	return s
+}
+
+func countTimes(cells []string) int {
+	count := 0
+	for _, cell := range cells {
+		if isTime(cell) {
+			count++
+		}
+	}
+	return count
+}
+
+// sortTables picks the table of processing times, and parts the rest.
+func sortTables(tables []survey) (main survey, changeovers, others []survey, err error) {
+	best := 0
+	scores := make([]float64, len(tables))
+	for i, t := range tables {
+		if scores[i] = t.processingScore(tables); scores[i] > scores[best] {
+			best = i
+		}
+	}
+	main = tables[best]
+	named := !slices.ContainsFunc(main.headings(), isTime)
+	if main.square && (main.leaning() < 0 || (main.leaning() == 0 && named && !isCorner(main.at(0, 0)))) {
+		return main, nil, nil, main.errorf(0, 0, "this is a table of changeovers, and there is none of processing times")
+	}
+	for i, t := range tables {
+		switch {
+		case i == best:
+		case t.square || (t.leaning() < 0 && len(t.columns) > 2):
+			changeovers = append(changeovers, t)
+		default:
+			others = append(others, t)
+		}
+	}
+	return main, changeovers, others, nil
+}
+
+// processingScore weighs the signs that t has the processing times. Size breaks ties.
+func (t survey) processingScore(tables []survey) float64 {
+	score := 3*float64(t.leaning()) + 1 - 1/float64(len(t.lines)*len(t.columns))
+	if t.square {
+		score = 3 * float64(t.leaning()) // among these, the first
+	} else {
+		score += 5
+	}
+	if draft.RoleOf(t.at(0, 0)) == draft.From {
+		score -= 8
+	}
+	if !slices.ContainsFunc(t.headings(), func(heading string) bool { return heading != "" && !isAttribute(draft.RoleOf(heading)) }) {
+		score -= 8
+	}
+	if slices.ContainsFunc(tables, func(other survey) bool {
+		return other.square && other.block != t.block && other.columnLabels.shared(t.rowLabels)+other.columnLabels.shared(t.columnLabels) > 0
+	}) {
+		score += 0.5
+	}
+	return score
+}
+
+// readOther deals with a table of neither kind. It may give the jobs' families,
+// or hold what must not be passed over.
+func (p *parser) readOther(t survey, jobs *jobTable) error {
+	for _, caption := range t.captions() {
+		if draft.RoleOf(caption) == draft.Binding {
+			return t.errorf(0, 0, cannotHonour, draft.Quote(caption))
+		}
+	}
+	names, machines := newLabelSet(jobs.names), newLabelSet(jobs.machineNames())
+	g := t.grid
+	switch byRow, byColumn := t.rowLabels.shared(names), t.columnLabels.shared(names); {
+	case byColumn > byRow:
+		g = g.turn()
+	case byRow == 0 && t.columnLabels.shared(machines)+t.rowLabels.shared(machines) == 0 && t.leaning() == 0:
+		p.ignore("the table at " + t.place())
+		return nil
+	}
+	onlyRemarks := slices.ContainsFunc(t.captions()[1:], func(caption string) bool { return draft.RoleOf(caption) == draft.Remark })
+	for j, heading := range g.headings() {
+		attribute, err := p.isAttributeColumn(g, j+1)
+		switch {
+		case err != nil:
+			return err
+		case !attribute && !onlyRemarks:
+			return t.errorf(0, 0, "this table is not one of changeovers, whose rows and columns have the same labels, and the processing "+
+				"times are at %s; -ignore %s leaves it out", jobs.place(), draft.Quote(t.name()))
+		case !p.options.Ignores(heading):
+			jobs.addAttribute(g, j+1)
+		}
+	}
+	return nil
+}
