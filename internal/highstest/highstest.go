@@ -2,8 +2,11 @@
 package highstest
 
 import (
+	"flag"
 	"os"
 	"testing"
+
+	"go.uber.org/goleak"
 
 	"github.com/sdstpar/sdstpar/internal/highs"
 )
@@ -19,4 +22,15 @@ func Require(tb testing.TB) *highs.Library {
 		tb.Skip(err)
 	}
 	return library
+}
+
+// Main is the TestMain of a package whose examples need HiGHS. Examples cannot
+// skip themselves, so without it they are left out. It also fails the package
+// if a goroutine outlives the tests.
+func Main(m *testing.M) {
+	flag.Parse()
+	if _, err := highs.Load(); err != nil && os.Getenv("CI") == "" {
+		_ = flag.Set("test.skip", "^Example") // the testing package defines this flag
+	}
+	goleak.VerifyTestMain(m)
 }
