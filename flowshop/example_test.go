@@ -1,0 +1,29 @@
+package flowshop_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/sdstpar/sdstpar/flowshop"
+	"github.com/sdstpar/sdstpar/instance"
+)
+
+func ExampleSolve() {
+	// Three jobs on two machines. Changing from job 2 to job 0 is slow.
+	shop, err := instance.New(3, 2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for job, times := range [][]int64{{4, 6}, {7, 2}, {1, 5}} {
+		copy(shop.Processing(job), times)
+	}
+	copy(shop.Setup(2, 0), []int64{9, 9})
+
+	result, err := flowshop.Solve(context.Background(), shop, flowshop.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Makespan, result.Sequence)
+	// Output: optimal 17 [0 2 1]
+}
