@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -62,12 +63,18 @@ var (
 )
 
 func parseClaim(shop *instance.Instance, data []byte) (claim, error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return workbookClaim(shop, data)
+	}
 	data, _, err := transform.Bytes(textunicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return claim{}, err
 	}
 	if jsonObject.Match(data) {
 		return jsonClaim(data)
+	}
+	if bytes.HasPrefix(data, []byte(scheduleColumns[0])) && bytes.Contains(data, []byte("setup_start")) {
+		return csvClaim(shop, data)
 	}
 	var c claim
 	if line := sequenceLine.FindSubmatch(data); line != nil {
@@ -96,7 +103,7 @@ func jsonClaim(data []byte) (claim, error) {
 		return claim{}, errors.New("the result has no sequence")
 	}
 	c := claim{makespan: d.Makespan, schedule: d.Schedule}
-	if d.Status != "" && strings.Contains(string(data), `"lower_bound"`) {
+	if d.Status != "" && bytes.Contains(data, []byte(`"lower_bound"`)) {
 		c.bound, c.optimal = &d.LowerBound, d.Status == "optimal"
 	}
 	for _, job := range d.Sequence {

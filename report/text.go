@@ -17,6 +17,15 @@ type fact struct {
 	Remark string
 }
 
+// cell returns the value for a spreadsheet: a time as a number.
+func (f fact) cell() any {
+	digits, _, _ := strings.Cut(f.Value, " ")
+	if v, err := strconv.ParseFloat(digits, 64); err == nil && f.Remark != "" {
+		return v
+	}
+	return f.Value
+}
+
 var statusRemarks = map[search.Status]string{
 	search.Optimal:     "proven: no order of the jobs finishes sooner",
 	search.TimeLimit:   "the best order found in the time allowed",

@@ -29,6 +29,10 @@ func (a *solveAction) options() []option {
 	return slices.Concat(a.search.options(), []option{
 		a.outputs.option("Also write the result", map[string]func(*report.Report, io.Writer) error{
 			".json": (*report.Report).WriteJSON,
+			".csv":  (*report.Report).WriteCSV,
+			".xlsx": (*report.Report).WriteWorkbook,
+			".svg":  (*report.Report).WriteSVG,
+			".html": (*report.Report).WriteHTML,
 		}),
 		{"method", "NAME", "auto", "bc: branch-and-cut on HiGHS. exact: the searches without an LP. heuristic: schedules only, " +
 			"with the root bound. auto: what serves best, side by side.",

@@ -98,7 +98,9 @@ func Text(data string, given encoding.Encoding, options *draft.Options) (string,
 	}
 	var err error
 	if chosen == nil && !utf8.ValidString(data) {
-		if chosen, err = codePage(data, options); err != nil {
+		if mended, ok := mendStrays(data, options); ok {
+			data = mended
+		} else if chosen, err = codePage(data, options); err != nil {
 			return "", err
 		}
 	}
@@ -140,6 +142,25 @@ func marked(data string) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
+}
+
+// mendStrays keeps text that is UTF-8 but for a few bytes, which become U+FFFD.
+func mendStrays(data string, options *draft.Options) (string, bool) {
+	good, bad, first := 0, 0, 0
+	for at, r := range data {
+		if r == utf8.RuneError {
+			if bad++; bad == 1 {
+				first = at
+			}
+		} else if r >= utf8.RuneSelf {
+			good++
+		}
+	}
+	if good < 3*bad {
+		return "", false
+	}
+	options.Noticef("line %d has a byte that is not UTF-8, which was replaced; if names look wrong, give -encoding", 1+strings.Count(data[:first], "\n"))
+	return strings.ToValidUTF8(data, "\ufffd"), true
 }
 
 // codePage takes text that is not UTF-8 as Western European, and says so,

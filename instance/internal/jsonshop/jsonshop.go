@@ -17,9 +17,9 @@ const Layout = "json"
 // Version is the newest version of our own JSON.
 const Version = 1
 
-var opening = regexp.MustCompile(`^\s*\{\s*(?:"|\}|$)`)
+var opening = regexp.MustCompile(`^(?:\s*(?://|/\*|\x60).*\n)*\s*(?:\[\s*[\[{]|\{\s*(?:["}/]|$))`)
 
-// Recognise reports whether the text is a JSON object.
+// Recognise reports whether the text is JSON, or is meant to be.
 func Recognise(text string) bool { return opening.MatchString(text[:min(len(text), 1<<10)]) }
 
 type parser struct {

@@ -61,6 +61,11 @@ func (p *parser) match(g grid, jobs *jobTable) (*matrix, error) {
 			return nil, g.errorf(0, 0, "there are no changeovers from the %s %s", kind, draft.Quote(key))
 		}
 	}
+	if kind != "job" { // one family, one spelling
+		for job, j := range m.column {
+			keys[job] = g.at(0, j)
+		}
+	}
 	if err := p.otherRows(m, columns, kind); err != nil {
 		return nil, err
 	}
@@ -127,7 +132,7 @@ func (p *parser) otherColumns(m *matrix, rows index) error {
 		case role == draft.Start || role == draft.End:
 			return m.errorf(0, j, "a changeover after the last job, as in "+cannotHonour, draft.Quote(label))
 		case rows.find(label) == 0:
-			p.ignore("the column " + columnName(m.columns[min(j, len(m.columns)-1)]) + " of the changeovers at " + m.place())
+			p.ignore("the column " + draft.Quote(label) + " of the changeovers at " + m.place())
 		}
 	}
 	return nil

@@ -93,6 +93,9 @@ func (b *block) holds(r row, apart bool) bool {
 func heads(r row, below []row) bool {
 	const mostAttributes = 8
 	for _, next := range below[:min(len(below), mostAttributes)] {
+		if isUnitRow(next) {
+			continue
+		}
 		times, headed := 0, 0
 		for column := next.first + 1; column < len(next.cells); column++ {
 			if times > 0 && next.cells[column] == "" && r.cell(column) == "" {
@@ -107,7 +110,7 @@ func heads(r row, below []row) bool {
 		if times > 0 {
 			return 2*headed > times || (2*headed == times && !r.hasTime() && r.first == next.first && isCorner(r.label()))
 		}
-		if role := draft.RoleOf(next.label()); !isUnitRow(next) && role != draft.Family && role != draft.Remark && role != draft.Binding {
+		if role := draft.RoleOf(next.label()); role != draft.Family && role != draft.Remark && role != draft.Binding {
 			// Text where times belong is a fault to report, under a true heading.
 			return len(r.cells) > r.first+1 && len(next.cells) == len(r.cells) && !isCorner(next.label()) &&
 				next.first <= r.first && (next.first < r.first || isCorner(r.label()))
@@ -121,7 +124,7 @@ func heads(r row, below []row) bool {
 
 // looksLikeHeader tells a new heading from one more row of the table above.
 func looksLikeHeader(r row, below []row, apart bool) bool {
-	if len(below) == 0 {
+	if len(below) == 0 || isUnitRow(r) {
 		return false
 	}
 	emptyCorner := r.first > below[0].first

@@ -19,6 +19,8 @@ type Sheet struct {
 	// A CSV file has a separator, and the line on which each row starts.
 	separator rune
 	lines     []int
+	// moved, if not 0, is the column that was moved to the front.
+	moved int
 }
 
 // row is a row that is not blank.
@@ -94,50 +96,6 @@ func (s *Sheet) band(left, right int) []row {
 	return rows
 }
 
-// bands cleans the cells, and parts what stands side by side at blank columns.
-func (s *Sheet) bands() [][]row {
-	type census struct {
-		filled, times, top int
-		corner             string
-	}
-	var columns []census
-	for i, cells := range s.Rows {
-		for len(columns) < len(cells) {
-			columns = append(columns, census{})
-		}
-		for j := range cells {
-			if cells[j] = clean(cells[j]); cells[j] == "" {
-				continue
-			}
-			c := &columns[j]
-			if c.filled++; c.filled == 1 {
-				c.top, c.corner = i, cells[j]
-			}
-			if isTime(cells[j]) {
-				c.times++
-			}
-		}
-	}
-	hasTimes := func(c census) bool { return c.times > 0 }
-	var bands [][]row
-	left := 0
-	for j := 1; j+1 < len(columns) && len(bands) < maxBands; j++ {
-		c := columns[j]
-		if columns[j-1].filled > 0 || c.filled == 0 || columns[j+1].filled == 0 {
-			continue
-		}
-		// A column of labels starts another table; a column of times goes on after a spacer.
-		labels := 2*c.times < c.filled || columns[j+1].top < c.top || isCorner(c.corner)
-		if labels && slices.ContainsFunc(columns[left:j], hasTimes) && slices.ContainsFunc(columns[j+1:], hasTimes) {
-			bands, left = append(bands, s.band(left, j)), j
-		}
-	}
-	return append(bands, s.band(left, len(columns)))
-}
-
-// maxBands bounds the work on a sheet with thousands of blank columns.
-const maxBands = 64
-
 // errorf places a fault at a row's number and, unless it is negative, a column.
 func (s *Sheet) errorf(number, column int, format string, args ...any) error {
 	cause := fmt.Sprintf(format, args...)
@@ -145,7 +103,7 @@ func (s *Sheet) errorf(number, column int, format string, args ...any) error {
 	case s.Name != "":
 		return draft.Errorf(0, "%s: %s", s.place(number, column), cause)
 	case column >= 0:
-		return draft.Errorf(number, "column %s: %s", columnName(column), cause)
+		return draft.Errorf(number, "column %s: %s", s.columnName(column), cause)
 	}
 	return draft.Errorf(number, "%s", cause)
 }
@@ -157,13 +115,20 @@ func (s *Sheet) place(number, column int) string {
 	case column < 0:
 		return fmt.Sprintf("sheet %s, row %d", draft.Quote(s.Name), number)
 	}
-	return fmt.Sprintf("sheet %s, cell %s%d", draft.Quote(s.Name), columnName(column), number)
+	return fmt.Sprintf("sheet %s, cell %s%d", draft.Quote(s.Name), s.columnName(column), number)
 }
 
-// columnName returns A for 0, and so on as spreadsheets do.
-func columnName(column int) string {
+// columnName returns the letters under which the user sees a column.
+func (s *Sheet) columnName(column int) string {
+	if s.moved > 0 {
+		column = (column + s.moved) % (s.moved + 1)
+	}
+	return letters(column)
+}
+
+func letters(column int) string {
 	if column < 26 {
 		return string(rune('A' + column))
 	}
-	return columnName(column/26-1) + columnName(column%26)
+	return letters(column/26-1) + letters(column%26)
 }

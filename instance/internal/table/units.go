@@ -68,7 +68,11 @@ func cellUnit(cell string) unit { return unitNamed(strings.Trim(cell, "()[]")) }
 
 // isUnitRow reports whether r names the units of the columns above it.
 func isUnitRow(r row) bool {
-	return len(r.cells) > 1 && cellUnit(r.cells[len(r.cells)-1]) != 0 && !r.hasTime()
+	other := func(cell string) bool { return cell != "" && !isDash(cell) && cellUnit(cell) == 0 }
+	if len(r.cells) < 2 || isTime(r.cells[len(r.cells)-1]) || slices.ContainsFunc(r.cells[r.first+1:], other) {
+		return false
+	}
+	return !other(r.label()) || (len(r.cells) > r.first+1 && cellUnit(r.cells[len(r.cells)-1]) != 0)
 }
 
 func isTime(cell string) bool {

@@ -1,0 +1,88 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/csvtext"
+	"github.com/sdstpar/sdstpar/internal/xlsx"
+)
+
+func csvClaim(shop *instance.Instance, data []byte) (claim, error) {
+	reader := csv.NewReader(bytes.NewReader(data))
+	if bytes.HasPrefix(data, []byte(scheduleColumns[0]+";")) { // saved again by a spreadsheet
+		reader.Comma = ';'
+	}
+	rows, err := reader.ReadAll()
+	if err != nil {
+		return claim{}, err
+	}
+	for _, row := range rows {
+		for i, cell := range row {
+			row[i] = csvtext.Unguard(cell)
+		}
+	}
+	return scheduleClaim(shop, rows)
+}
+
+func workbookClaim(shop *instance.Instance, data []byte) (claim, error) {
+	sheets, err := xlsx.Read(data)
+	if err != nil {
+		return claim{}, err
+	}
+	at := slices.IndexFunc(sheets, func(sheet xlsx.Sheet) bool { return sheet.Name == scheduleSheet })
+	if at < 0 {
+		return claim{}, fmt.Errorf("this workbook is no result: it has no sheet %q", scheduleSheet)
+	}
+	return scheduleClaim(shop, sheets[at].Rows)
+}
+
+// scheduleClaim reads the rows of [Report.scheduleRows], in any order.
+func scheduleClaim(shop *instance.Instance, rows [][]string) (claim, error) {
+	const needed = 7 // position to end
+	if len(rows) == 0 || len(rows[0]) < needed || !slices.Equal(rows[0][:needed], scheduleColumns[:needed]) {
+		return claim{}, errors.New("the schedule's columns must start with " + strings.Join(scheduleColumns[:needed], ", "))
+	}
+	jobs := map[string]int{}
+	for job := range shop.Jobs() {
+		jobs[shop.JobName(job)] = job
+	}
+	c := claim{schedule: []operation{}}
+	type placed struct {
+		position float64
+		job      int
+	}
+	var order []placed
+	for i, row := range rows[1:] {
+		if strings.Join(row, "") == "" {
+			continue
+		}
+		row = append(row, make([]string, needed)...)
+		var v [needed]float64
+		for _, column := range []int{0, 3, 4, 5, 6} {
+			var err error
+			if v[column], err = strconv.ParseFloat(strings.Replace(row[column], ",", ".", 1), 64); err != nil {
+				return claim{}, fmt.Errorf("row %d: %s is %.40q, not a number", i+2, scheduleColumns[column], row[column])
+			}
+		}
+		job, known := jobs[row[1]]
+		if !known {
+			return claim{}, fmt.Errorf("row %d: there is no job %.40q", i+2, row[1])
+		}
+		order = append(order, placed{v[0], job})
+		c.schedule = append(c.schedule, operation{row[1], row[2], v[3], v[4], v[5], v[6]})
+		c.slack = max(c.slack, min(1e-14*v[6], 1e-5)) // a spreadsheet keeps 15 digits
+	}
+	slices.SortStableFunc(order, func(a, b placed) int { return cmp.Compare(a.position, b.position) })
+	for _, p := range slices.Compact(order) {
+		c.sequence = append(c.sequence, p.job)
+	}
+	return c, nil
+}
