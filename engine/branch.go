@@ -1,6 +1,10 @@
 package engine
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
+)
 
 // branch is a node of the tree as it is stored: the bounds in which it differs
 // from its parent. It never changes, so workers share the path to the root.
@@ -15,11 +19,7 @@ type branch struct {
 }
 
 // change tightens one bound of a column or, past the columns, of a row.
-type change struct {
-	index int32
-	upper bool
-	value float64
-}
+type change = domain.Change
 
 // origin is what a node's LP value needs to become a pseudocost.
 type origin struct {
@@ -43,7 +43,7 @@ func (b *branch) child(changes ...change) *branch {
 // path applies branches to a domain. It keeps those that the last node shares
 // with the next, so a dive costs only each step's own changes.
 type path struct {
-	domain  *domain
+	domain  *domain.Domain
 	applied []appliedBranch
 	pending []*branch
 }
@@ -68,19 +68,19 @@ func (p *path) moveTo(node *branch) (mark int, feasible bool) {
 	p.truncate(shared)
 	for ; next >= 0; next-- {
 		b := p.pending[next]
-		p.applied = append(p.applied, appliedBranch{b, p.domain.mark()})
-		if !p.domain.apply(b.changes...) {
+		p.applied = append(p.applied, appliedBranch{b, p.domain.Mark()})
+		if !p.domain.Apply(b.changes...) {
 			p.truncate(len(p.applied) - 1)
-			return p.domain.mark(), false
+			return p.domain.Mark(), false
 		}
 	}
-	return p.domain.mark(), true
+	return p.domain.Mark(), true
 }
 
 // truncate undoes all but the first branches.
 func (p *path) truncate(keep int) {
 	if keep < len(p.applied) {
-		p.domain.undo(p.applied[keep].mark)
+		p.domain.Undo(p.applied[keep].mark)
 		clear(p.applied[keep:])
 		p.applied = p.applied[:keep]
 	}

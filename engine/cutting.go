@@ -158,7 +158,7 @@ func efficacy(row *Row, x []float64) float64 {
 func (w *worker) selectCuts(cuts []candidateCut) []candidateCut {
 	cuts = slices.DeleteFunc(cuts, func(c candidateCut) bool { return c.efficacy < minEfficacy })
 	slices.SortStableFunc(cuts, func(a, b candidateCut) int { return cmp.Compare(b.efficacy, a.efficacy) })
-	return cuts[:min(len(cuts), 50+min(w.domain.columns()/2, 1000))]
+	return cuts[:min(len(cuts), 50+min(w.domain.Columns()/2, 1000))]
 }
 
 // stillViolated keeps the lazy rows, found for a rounded point, that will move

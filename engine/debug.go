@@ -42,8 +42,8 @@ func (d *debugSolution) liesIn(b *branch) bool {
 	}
 	for ; b != nil; b = b.parent {
 		for _, c := range b.changes {
-			excess := c.value - d.at[c.index]
-			if c.upper {
+			excess := c.Value - d.at[c.Index]
+			if c.Upper {
 				excess = -excess
 			}
 			if excess > feasibilityTolerance {
@@ -67,7 +67,7 @@ func (w *worker) lostDebug(culprit string) error {
 }
 
 func (w *worker) checkDomain(culprit string, feasible bool) error {
-	if w.guardsDebug() && (!feasible || !w.domain.contains(w.solver.debug.x)) {
+	if w.guardsDebug() && (!feasible || !w.contains(w.solver.debug.x)) {
 		return w.lostDebug(culprit)
 	}
 	return nil
@@ -88,4 +88,21 @@ func (w *worker) checkChildren(children []nodepool.Item[*branch]) error {
 		return w.lostDebug("branching")
 	}
 	return nil
+}
+
+// contains reports whether x is within the node's bounds of columns and rows.
+func (w *worker) contains(x []float64) bool {
+	d := w.domain
+	for column, value := range x {
+		if value < d.Lower[column]-feasibilityTolerance || value > d.Upper[column]+feasibilityTolerance {
+			return false
+		}
+	}
+	for index, row := range w.program.Rows {
+		row.Lower, row.Upper = d.Lower[len(x)+index], d.Upper[len(x)+index]
+		if violates(&row, x) {
+			return false
+		}
+	}
+	return true
 }

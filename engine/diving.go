@@ -16,7 +16,7 @@ func (w *worker) dive(ctx context.Context) error {
 	if w.solver.settings.NoHeuristics || w.node.lp.X == nil || float64(w.effort.dives) > diveEffort*float64(w.effort.solving) {
 		return nil
 	}
-	defer w.domain.undo(w.domain.mark())
+	defer w.domain.Undo(w.domain.Mark())
 	limit := w.effort.dives + 1000 + w.effort.solving/10
 	for x := w.x; x != nil && w.effort.dives < limit && ctx.Err() == nil; {
 		choices := w.fractional(x)
@@ -48,15 +48,15 @@ func (w *worker) dive(ctx context.Context) error {
 // diveInto applies the changes and returns the LP's solution. If there is none
 // below the cutoff, it takes them back and returns nil.
 func (w *worker) diveInto(ctx context.Context, changes ...change) (x []float64, err error) {
-	mark := w.domain.mark()
+	mark := w.domain.Mark()
 	w.effort.dives++
-	if w.domain.apply(changes...) {
+	if w.domain.Apply(changes...) {
 		var result lpworker.Result
 		result, err = w.solveLP(ctx, lpworker.Request{}, &w.effort.dives)
 		x = result.X
 	}
 	if x == nil {
-		w.domain.undo(mark)
+		w.domain.Undo(mark)
 	}
 	return x, err
 }

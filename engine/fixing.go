@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 )
 
 // rootState is what the root node leaves to all workers.
@@ -24,10 +26,10 @@ type baseState struct {
 }
 
 func (w *worker) publishRoot() {
-	n := w.domain.columns()
+	n := w.domain.Columns()
 	root := &rootState{
 		bound: w.node.lp.Bound, reduced: make([]float64, n),
-		lower: slices.Clone(w.domain.lower[:n]), upper: slices.Clone(w.domain.upper[:n]),
+		lower: slices.Clone(w.domain.Lower[:n]), upper: slices.Clone(w.domain.Upper[:n]),
 		cuts: slices.Collect(w.lp.Cuts()), core: w.lp.Core(),
 	}
 	for column := range root.reduced {
@@ -44,14 +46,14 @@ func (w *worker) refreshBase() bool {
 		return !w.base.hopeless
 	}
 	w.path.truncate(0)
-	changes := []change{w.domain.objectiveLimit(cutoff)}
+	changes := []change{w.domain.ObjectiveLimit(cutoff)}
 	if root != nil && root != w.base.root {
 		for column := range root.lower {
-			if root.lower[column] > w.domain.lower[column] {
-				changes = append(changes, change{int32(column), false, root.lower[column]})
+			if root.lower[column] > w.domain.Lower[column] {
+				changes = append(changes, domain.AtLeast(column, root.lower[column]))
 			}
-			if root.upper[column] < w.domain.upper[column] {
-				changes = append(changes, change{int32(column), true, root.upper[column]})
+			if root.upper[column] < w.domain.Upper[column] {
+				changes = append(changes, domain.AtMost(column, root.upper[column]))
 			}
 		}
 	}
@@ -59,9 +61,9 @@ func (w *worker) refreshBase() bool {
 		reduced := func(column int) float64 { return root.reduced[column] }
 		changes = slices.AppendSeq(changes, w.program.fixings(cutoff-root.bound, reduced, root.lower, root.upper))
 	}
-	w.domain.enqueueAll()
-	w.base = baseState{cutoff: cutoff, root: root, hopeless: !w.domain.apply(changes...)}
-	w.domain.commit()
+	w.domain.EnqueueAll()
+	w.base = baseState{cutoff: cutoff, root: root, hopeless: !w.domain.Apply(changes...)}
+	w.domain.Commit()
 	return !w.base.hopeless
 }
 
@@ -83,11 +85,11 @@ func (g *program) fixings(gap float64, reducedCost func(column int) float64, low
 				continue
 			}
 			steps := math.Floor(gap/math.Abs(reduced) + integerTolerance)
-			c := change{int32(column), true, lower[column] + steps}
+			c := domain.AtMost(column, lower[column]+steps)
 			if reduced < 0 {
-				c = change{int32(column), false, upper[column] - steps}
+				c = domain.AtLeast(column, upper[column]-steps)
 			}
-			if steps < width && finite(c.value) && !yield(c) {
+			if steps < width && finite(c.Value) && !yield(c) {
 				return
 			}
 		}
@@ -97,10 +99,10 @@ func (g *program) fixings(gap float64, reducedCost func(column int) float64, low
 // fixByReducedCost tightens the node's bounds, and reports whether any solution
 // may remain. The root's fixings reach its children through the base instead.
 func (w *worker) fixByReducedCost() (bool, error) {
-	changes := slices.Collect(w.program.fixings(w.node.Gap(), w.lp.ReducedCost, w.domain.lower, w.domain.upper))
+	changes := slices.Collect(w.program.fixings(w.node.Gap(), w.lp.ReducedCost, w.domain.Lower, w.domain.Upper))
 	if w.node.Depth() > 0 {
 		w.fixings = append(w.fixings, changes...)
 	}
-	feasible := w.domain.apply(changes...)
+	feasible := w.domain.Apply(changes...)
 	return feasible, w.checkDomain("reduced-cost fixing", feasible)
 }

@@ -30,7 +30,7 @@ func (n *Node) Data() []byte { return n.branch.data }
 
 // Bounds returns a column's bounds at the node.
 func (n *Node) Bounds(column int) (lower, upper float64) {
-	return n.worker.domain.lower[column], n.worker.domain.upper[column]
+	return n.worker.domain.Lower[column], n.worker.domain.Upper[column]
 }
 
 // ReducedCost returns a safe [Child.Gain] for each unit by which a column is

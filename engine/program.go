@@ -8,14 +8,12 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
 const (
-	// integerTolerance is how far from a whole number an integral value may be.
-	integerTolerance = 1e-6
-	// feasibilityTolerance is by how much a solution may miss a row or a bound.
-	feasibilityTolerance = 1e-6
+	integerTolerance, feasibilityTolerance = domain.IntegerTolerance, domain.FeasibilityTolerance
 	// wideRatio and wideColumns say when a problem is wide enough for a core.
 	wideRatio, wideColumns = 8, 1000
 	// corePerRow is how many of each row's cheapest columns make up that core.
@@ -33,8 +31,8 @@ type program struct {
 	sense float64
 	// step is the distance between the values that solutions can have; 0 if unknown.
 	step float64
-	// watches is built by the first worker that needs it.
-	watches func() *watches
+	// system is built by the first worker that needs it.
+	system func() *domain.System
 }
 
 func compile(p *Problem) (*program, error) {
@@ -49,7 +47,7 @@ func compile(p *Problem) (*program, error) {
 		g.sense = -1
 	}
 	g.Offset = g.sense * p.Offset
-	g.watches = sync.OnceValue(func() *watches { return newWatches(g) })
+	g.system = sync.OnceValue(func() *domain.System { return domain.NewSystem(&g.Model, g.integer) })
 	for index, column := range p.Columns {
 		if err := g.addColumn(column); err != nil {
 			return nil, fmt.Errorf("%s: %w", p.columnLabel(index), err)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -74,7 +75,7 @@ func (p *pseudocosts) estimate(choices []columnChoice) {
 			known = *means
 		}
 		for side := range c.gains {
-			c.gains[side] = known[side].or(p.overall[side].or(1)) * math.Abs(c.change(side).value-c.value)
+			c.gains[side] = known[side].or(p.overall[side].or(1)) * math.Abs(c.change(side).Value-c.value)
 		}
 		c.reliable = min(known[down].count, known[up].count) >= reliable
 	}
@@ -93,9 +94,9 @@ type columnChoice struct {
 
 func (c *columnChoice) change(side int) change {
 	if side == down {
-		return change{int32(c.column), true, math.Floor(c.value)}
+		return domain.AtMost(c.column, math.Floor(c.value))
 	}
-	return change{int32(c.column), false, math.Ceil(c.value)}
+	return domain.AtLeast(c.column, math.Ceil(c.value))
 }
 
 func (c *columnChoice) score() float64 {
@@ -109,7 +110,7 @@ func (w *worker) fractional(x []float64) []columnChoice {
 	var choices []columnChoice
 	for _, column := range w.program.integers {
 		value := x[column]
-		if value > w.domain.lower[column] && value < w.domain.upper[column] && math.Abs(value-math.Round(value)) > integerTolerance {
+		if value > w.domain.Lower[column] && value < w.domain.Upper[column] && math.Abs(value-math.Round(value)) > integerTolerance {
 			choices = append(choices, columnChoice{column: column, value: value, bounds: [2]float64{w.bound, w.bound}})
 		}
 	}
@@ -150,19 +151,19 @@ func (w *worker) chooseColumn(ctx context.Context) (best columnChoice, again boo
 // because one of them is of no interest.
 func (w *worker) probe(ctx context.Context, choice *columnChoice) (fixed bool, err error) {
 	for _, side := range []int{up, down} {
-		c, mark := choice.change(side), w.domain.mark()
+		c, mark := choice.change(side), w.domain.Mark()
 		result := lpworker.Result{Bound: math.Inf(1), Objective: math.Inf(1)}
-		if w.domain.apply(c) {
+		if w.domain.Apply(c) {
 			result, err = w.solveLP(ctx, lpworker.Request{Pivots: probePivots}, &w.effort.probing)
 		}
 		if err == nil && result.X != nil && w.integral(result.X) {
 			_, err = w.judge.offer(ctx, result.X, "probing")
 		}
-		w.domain.undo(mark)
+		w.domain.Undo(mark)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return false, err
 		}
-		w.solver.costs.record(origin{c.index, float32(c.value - choice.value), w.node.lp.Objective}, result.Objective)
+		w.solver.costs.record(origin{c.Index, float32(c.Value - choice.value), w.node.lp.Objective}, result.Objective)
 		choice.gains[side] = max(0, result.Objective-w.node.lp.Objective)
 		if result.Status == lpworker.SeemsInfeasible {
 			choice.gains[side] = min(w.node.Gap(), infinity)
@@ -177,7 +178,7 @@ func (w *worker) probe(ctx context.Context, choice *columnChoice) (fixed bool, e
 // fix tightens a bound for the node and its children.
 func (w *worker) fix(c change, culprit string) error {
 	w.fixings = append(w.fixings, c)
-	feasible := w.domain.apply(c)
+	feasible := w.domain.Apply(c)
 	if !feasible {
 		w.bound = math.Inf(1)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/lpworker"
 	"github.com/sdstpar/sdstpar/nodepool"
 )
@@ -51,11 +52,11 @@ func (w *worker) split(ctx context.Context) (children []nodepool.Item[*branch], 
 // bounds of an integer column, so that it no longer guides well.
 func (w *worker) movedOff(x []float64) bool {
 	const margin = 0.01
-	if w.domain.mark() == w.solvedAt {
+	if w.domain.Mark() == w.solvedAt {
 		return false
 	}
 	return slices.ContainsFunc(w.program.integers, func(column int) bool {
-		return x[column] < w.domain.lower[column]-margin || x[column] > w.domain.upper[column]+margin
+		return x[column] < w.domain.Lower[column]-margin || x[column] > w.domain.Upper[column]+margin
 	})
 }
 
@@ -78,9 +79,9 @@ func (w *worker) adopt(given []Child) ([]nodepool.Item[*branch], error) {
 		if !(child.Gain >= 0) || math.IsNaN(child.Estimate) {
 			return nil, fmt.Errorf("child %d: the gain is %v and the estimate %v", k, child.Gain, child.Estimate)
 		}
-		changes, err := w.appendChanges(nil, "column", child.Columns, 0, w.domain.columns())
+		changes, err := w.appendChanges(nil, "column", child.Columns, 0, w.domain.Columns())
 		if err == nil {
-			changes, err = w.appendChanges(changes, "row", child.Rows, w.domain.columns(), len(w.program.Rows))
+			changes, err = w.appendChanges(changes, "row", child.Rows, w.domain.Columns(), len(w.program.Rows))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("child %d: %w", k, err)
@@ -115,11 +116,11 @@ func (w *worker) appendChanges(changes []change, kind string, bounds []Bounds, f
 		if first == 0 && w.program.integer[index] {
 			lower, upper = math.Ceil(lower-integerTolerance), math.Floor(upper+integerTolerance)
 		}
-		if lower > w.domain.lower[index] {
-			changes = append(changes, change{int32(index), false, lower})
+		if lower > w.domain.Lower[index] {
+			changes = append(changes, domain.AtLeast(index, lower))
 		}
-		if upper < w.domain.upper[index] {
-			changes = append(changes, change{int32(index), true, upper})
+		if upper < w.domain.Upper[index] {
+			changes = append(changes, domain.AtMost(index, upper))
 		}
 	}
 	return changes, nil
@@ -131,10 +132,10 @@ func (w *worker) appendChanges(changes []change, kind string, bounds []Bounds, f
 func (w *worker) chooseBlindly() columnChoice {
 	best, bestScore := columnChoice{column: -1}, -1.0
 	for _, column := range w.program.integers {
-		if w.domain.fixed(column) {
+		if w.domain.Fixed(column) {
 			continue
 		}
-		lower, upper := w.domain.lower[column], w.domain.upper[column]
+		lower, upper := w.domain.Lower[column], w.domain.Upper[column]
 		value := 0.0
 		if w.node.lp.X != nil {
 			value = w.x[column]
@@ -167,7 +168,7 @@ func (w *worker) splitColumn(choice columnChoice) []nodepool.Item[*branch] {
 		b := stem.child(c)
 		b.origin.parentObjective = w.node.lp.Objective
 		if !choice.blind {
-			b.origin.column, b.origin.distance = c.index, float32(c.value-choice.value)
+			b.origin.column, b.origin.distance = c.Index, float32(c.Value-choice.value)
 		}
 		children[side] = nodepool.Item[*branch]{
 			Node: b, Bound: max(w.bound, choice.bounds[side]),
@@ -190,10 +191,10 @@ func (w *worker) settleLeaf(ctx context.Context) error {
 				return err
 			}
 		}
-		point := make([]float64, w.domain.columns())
+		point := make([]float64, w.domain.Columns())
 		copy(point, w.node.lp.X)
 		for _, column := range w.program.integers {
-			point[column] = w.domain.lower[column]
+			point[column] = w.domain.Lower[column]
 		}
 		o, err := w.judge.offer(ctx, point, "LP")
 		if err != nil || o.final || w.settled() {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/lpworker"
 	"github.com/sdstpar/sdstpar/nodepool"
@@ -22,7 +23,7 @@ type worker struct {
 	judge   *judge
 	lp      *lpworker.LP
 	bytes   int64
-	domain  *domain
+	domain  *domain.Domain
 	path    path
 	base    baseState
 	cutting cutState
@@ -57,7 +58,7 @@ func newWorker(s *Solver) (*worker, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.lp, w.domain = lp, newDomain(s.program, s.program.watches(), lp)
+	w.lp, w.domain = lp, domain.New(s.program.system(), lp)
 	w.path.domain = w.domain
 	w.base.cutoff = math.NaN()
 	w.cutting.inLP = map[*Row]bool{}
@@ -81,7 +82,7 @@ func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
 	w.holdsDebug = w.solver.debug.liesIn(task.Node)
 
 	mark, feasible := w.enter()
-	defer w.domain.undo(mark)
+	defer w.domain.Undo(mark)
 	var children []nodepool.Item[*branch]
 	err := w.checkDomain("propagation or a fixing at the root", feasible)
 	if err == nil && feasible {
@@ -105,7 +106,7 @@ func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
 // enter gives the domain and the LP the bounds of the node in hand.
 func (w *worker) enter() (mark int, feasible bool) {
 	if !w.refreshBase() {
-		return w.domain.mark(), false
+		return w.domain.Mark(), false
 	}
 	return w.path.moveTo(w.task.Node)
 }
@@ -172,7 +173,7 @@ func (w *worker) solve(ctx context.Context, request lpworker.Request) error {
 		w.x = append(w.x[:0], result.X...)
 		result.X = w.x
 	}
-	w.node.lp, w.solvedAt = result, w.domain.mark()
+	w.node.lp, w.solvedAt = result, w.domain.Mark()
 	if err := w.raiseBound(w.boundOf(result), "the LP's bound"); err != nil {
 		return err
 	}
