@@ -1,0 +1,98 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+)
+
+// Row is a subset table's entry for one set of jobs: a cost for each job.
+type Row [Width]uint16
+
+// Never is the largest cost, which stands for all larger ones too.
+const Never = math.MaxUint16
+
+// Probe takes a step for one group, of which the jobs in rest are unplaced. A
+// job's cost also includes its entry in table[rest]. It returns the jobs of rest
+// that are within the limit, and does not set s.Within. The record receives the
+// weighted sums of the others in rest, rounded down, and Never elsewhere.
+func (set Set) Probe(s *Step, table []Row, rest uint32, record *Row) (within uint32) {
+	if set != Plain {
+		return set.probe(s, table, rest, record)
+	}
+	s.advance(0)
+	sums := s.Cost[0]
+	for job, entry := range &table[rest] {
+		s.Cost[0][job] += float32(entry)
+	}
+	within = s.charge(0) & rest
+	for job, sum := range sums {
+		if record[job] = Never; (rest&^within)>>job&1 != 0 {
+			record[job] = uint16(min(sum, Never))
+		}
+	}
+	return within
+}
+
+// Merge lowers the rows of the given sets to the records.
+func (set Set) Merge(table []Row, sets []uint32, records []Row) {
+	if set != Plain && len(sets) > 0 {
+		set.merge(table, sets, records)
+		return
+	}
+	for k, jobs := range sets {
+		for job, cost := range &records[k] {
+			table[jobs][job] = min(table[jobs][job], cost)
+		}
+	}
+}
+
+// Arcs are the costs by which [Set.Spread] extends a set.
+type Arcs struct {
+	cost [Width]Row
+	only [Width]Row // 0 at the row's own job, and Never elsewhere
+}
+
+// NewArcs returns arcs among that many jobs.
+func NewArcs(jobs int, cost func(from, to int) uint16) *Arcs {
+	a := new(Arcs)
+	for from := range jobs {
+		for to := range Width {
+			a.cost[from][to], a.only[from][to] = Never, Never
+			if to < jobs && to != from {
+				a.cost[from][to] = cost(from, to)
+			}
+		}
+		a.only[from][from] = 0
+	}
+	return a
+}
+
+// Spread is the Held-Karp recurrence for the sets from first up to end, whose
+// subsets below first must be done. An entry for a job outside its row's set is
+// the cost of the set and then that job, and is lowered to the cheapest extension
+// of such an entry. An entry for a job inside is the cost of the set with that
+// job last: it is lowered to the same value, but is not extended.
+func (set Set) Spread(table []Row, arcs *Arcs, first, end uint32) {
+	if first = max(first, 1); set != Plain && first < end {
+		set.spread(table, arcs, first, end)
+		return
+	}
+	for jobs := first; jobs < end; jobs++ {
+		var row Row
+		for job := range row {
+			row[job] = Never
+		}
+		for members := jobs; members != 0; members &= members - 1 {
+			last := bits.TrailingZeros32(members)
+			cost := table[jobs&^(1<<last)][last]
+			table[jobs][last] = min(table[jobs][last], cost)
+			for job, arc := range &arcs.cost[last] {
+				row[job] = uint16(min(uint32(row[job]), uint32(cost)+uint32(arc)))
+			}
+		}
+		for others := ^jobs; others != 0; others &= others - 1 {
+			job := bits.TrailingZeros32(others)
+			table[jobs][job] = min(table[jobs][job], row[job])
+		}
+	}
+}
