@@ -25,6 +25,8 @@ type Step struct {
 	// Within receives a bit for each job whose cost is at most Limit.
 	Next, Cost []Group
 	Within     []uint32
+	// Sums receives the weighted sums without any price, from [Set.Probe] alone.
+	Sums Group
 }
 
 // Extend takes a step for all groups.

@@ -93,9 +93,9 @@ machine:
 	VZEROUPPER
 	RET
 
-// func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, record *uint16) uint32
+// func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16) uint32
 // Requires: AVX, AVX2, BMI, FMA3, MMX+
-TEXT ·probeAVX2(SB), NOSPLIT, $0-100
+TEXT ·probeAVX2(SB), NOSPLIT, $0-108
 	MOVQ   setups+8(FP), AX
 	MOVQ   work+16(FP), CX
 	MOVQ   next+40(FP), DX
@@ -148,15 +148,20 @@ machine:
 	MOVL         R8, AX
 	SHLQ         $0x06, AX
 	ADDQ         DI, AX
+	MOVQ         sums+88(FP), CX
+	VMOVUPS      Y4, (CX)
 	VPMOVZXWD    (AX), Y0
 	VCVTDQ2PS    Y0, Y0
 	VADDPS       Y4, Y0, Y0
+	VMOVUPS      Y5, 32(CX)
 	VPMOVZXWD    16(AX), Y1
 	VCVTDQ2PS    Y1, Y1
 	VADDPS       Y5, Y1, Y1
+	VMOVUPS      Y6, 64(CX)
 	VPMOVZXWD    32(AX), Y2
 	VCVTDQ2PS    Y2, Y2
 	VADDPS       Y6, Y2, Y2
+	VMOVUPS      Y7, 96(CX)
 	VPMOVZXWD    48(AX), Y3
 	VCVTDQ2PS    Y3, Y3
 	VADDPS       Y7, Y3, Y3
@@ -187,7 +192,7 @@ machine:
 	SHLL         $0x18, CX
 	ORL          CX, AX
 	ANDL         R8, AX
-	MOVL         AX, ret+96(FP)
+	MOVL         AX, ret+104(FP)
 
 	// The children will need their rows.
 	MOVL  AX, CX
@@ -207,7 +212,7 @@ child:
 
 child_done:
 	XORL         AX, R8
-	MOVQ         record+88(FP), AX
+	MOVQ         record+96(FP), AX
 	MOVL         $0x477fff00, CX
 	VMOVD        CX, X0
 	VPBROADCASTD X0, Y0
@@ -507,9 +512,9 @@ machine:
 	VZEROUPPER
 	RET
 
-// func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, record *uint16) uint32
+// func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16) uint32
 // Requires: AVX, AVX512DQ, AVX512F, BMI, MMX+
-TEXT ·probeAVX512(SB), NOSPLIT, $0-100
+TEXT ·probeAVX512(SB), NOSPLIT, $0-108
 	MOVQ   setups+8(FP), AX
 	MOVQ   work+16(FP), CX
 	MOVQ   next+40(FP), DX
@@ -548,9 +553,12 @@ machine:
 	MOVL         R8, AX
 	SHLQ         $0x06, AX
 	ADDQ         DI, AX
+	MOVQ         sums+88(FP), CX
+	VMOVUPS      Z2, (CX)
 	VPMOVZXWD    (AX), Z0
 	VCVTDQ2PS    Z0, Z0
 	VADDPS       Z2, Z0, Z0
+	VMOVUPS      Z3, 64(CX)
 	VPMOVZXWD    32(AX), Z1
 	VCVTDQ2PS    Z1, Z1
 	VADDPS       Z3, Z1, Z1
@@ -569,7 +577,7 @@ machine:
 	SHLL         $0x10, CX
 	ORL          CX, AX
 	ANDL         R8, AX
-	MOVL         AX, ret+96(FP)
+	MOVL         AX, ret+104(FP)
 
 	// The children will need their rows.
 	MOVL  AX, CX
@@ -589,7 +597,7 @@ child:
 
 child_done:
 	XORL         AX, R8
-	MOVQ         record+88(FP), AX
+	MOVQ         record+96(FP), AX
 	MOVL         $0x477fff00, CX
 	VMOVD        CX, X0
 	VPBROADCASTD X0, Z0

@@ -20,12 +20,12 @@ func (set Set) Probe(s *Step, table []Row, rest uint32, record *Row) (within uin
 		return set.probe(s, table, rest, record)
 	}
 	s.advance(0)
-	sums := s.Cost[0]
+	s.Sums = s.Cost[0]
 	for job, entry := range &table[rest] {
 		s.Cost[0][job] += float32(entry)
 	}
 	within = s.charge(0) & rest
-	for job, sum := range sums {
+	for job, sum := range &s.Sums {
 		if record[job] = Never; (rest&^within)>>job&1 != 0 {
 			record[job] = uint16(min(sum, Never))
 		}

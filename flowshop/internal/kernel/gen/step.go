@@ -89,11 +89,12 @@ func (t target) extend() {
 }
 
 func (t target) probe() {
-	t.begin("probe", "("+stepParams+", table *uint16, rest uint32, record *uint16) uint32")
+	t.begin("probe", "("+stepParams+", table *uint16, rest uint32, sums *float32, record *uint16) uint32")
 	s, table, rest := t.newStep(), pointer("table"), Load(Param("rest"), GP32())
 	sums, costs := s.recur(), t.vectors(groupBytes)
-	row := rowOf(table, rest)
+	row, out := rowOf(table, rest), pointer("sums")
 	for k, cost := range costs {
+		VMOVUPS(sums[k], t.part(out, k))
 		VPMOVZXWD(row.Offset(k*t.bytes/2), cost)
 		VCVTDQ2PS(cost, cost)
 		VADDPS(sums[k], cost, cost)

@@ -1,0 +1,121 @@
+package exact
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/shoptest"
+)
+
+func newSearch(t testing.TB, in *instance.Instance, limits search.Limits) *Search {
+	run := search.NewRun(t.Context(), limits)
+	s := New(in, search.NewIncumbent(run, func(sequence []int) (float64, error) {
+		makespan, err := in.Makespan(sequence)
+		return float64(makespan), err
+	}), 1)
+	t.Cleanup(func() { s.Close(); run.Close() })
+	return s
+}
+
+// trial runs one method alone, in turns so short that nodes are given back all
+// the time, and fails at the first bound above the optimum.
+type trial struct {
+	*Search
+	t       *testing.T
+	name    string
+	optimum float64 // +Inf if unknown
+	threads int
+}
+
+// newTrial starts from an incumbent that is above the optimum by excess, and is
+// no real schedule, so that the method must find one itself.
+func newTrial(t *testing.T, seed uint64, in *instance.Instance, optimum, excess float64) trial {
+	name := fmt.Sprintf("seed %d, %d x %d, excess %v", seed, in.Jobs(), in.Machines(), excess)
+	tr := trial{newSearch(t, in, search.Limits{}), t, name, optimum, 1 + rand.New(rand.NewPCG(seed, 2)).IntN(3)}
+	tr.kernels = kernel.Set(int(seed/9) % int(kernel.Best()+1))
+	tr.best.Accept(nil, min(optimum+excess, float64(in.Horizon()+1)), "test")
+	for !tr.relaxed {
+		tr.relax(t.Context())
+	}
+	return tr
+}
+
+func (tr trial) drive(m method) float64 {
+	tr.t.Helper()
+	for tr.run.Context().Err() == nil && !m.standing().retired {
+		if err := m.advance(context.Background(), tr.threads, int64(tr.threads-1)*threadWork); err != nil {
+			tr.t.Fatalf("%s: %v", tr.name, err)
+		}
+		if bound := max(tr.run.Bound(), min(m.standing().bound, tr.run.Value())); bound > tr.optimum {
+			tr.t.Fatalf("%s: bound %v is above the optimum %v", tr.name, bound, tr.optimum)
+		}
+	}
+	return tr.run.Bound()
+}
+
+func (tr trial) byPairs() float64 { return tr.drive(tr.pairs) }
+
+func (tr trial) byFloors() float64 { return tr.drive(tr.sweeps) }
+
+// byTables starts with passes of a few nodes, so that there are many.
+func (tr trial) byTables() float64 {
+	for tr.sweeps.duals == nil {
+		tr.sweeps.prepare(tr.t.Context())
+	}
+	tr.sweeps.considerTables(math.MaxInt64)
+	tr.sweeps.tables.budget = 100
+	return tr.drive(tr.sweeps)
+}
+
+// finish checks that the optimum is proven. Tables retire when it is beyond their
+// range, which takes an optimum far above the root bound.
+func (tr trial) expectProof(bound float64) {
+	tr.t.Helper()
+	if bound != tr.optimum && !(tr.sweeps.retired && tr.optimum > 1.9*tr.root.Value) {
+		tr.t.Fatalf("%s: proved %v, and the optimum is %v", tr.name, bound, tr.optimum)
+	}
+}
+
+func TestEachMethodAgreesWithEnumeration(t *testing.T) {
+	for seed := range uint64(450) {
+		in := shoptest.Small(seed, 7)
+		_, makespan := shoptest.Optimum(in)
+		for _, excess := range []float64{1, math.Inf(1)} {
+			tr := newTrial(t, seed, in, float64(makespan), excess)
+			tr.expectProof(tr.byPairs())
+			if in.Jobs() > 1 {
+				newTrial(t, seed, in, float64(makespan), excess).byFloors()
+				tr = newTrial(t, seed, in, float64(makespan), excess)
+				tr.expectProof(tr.byTables())
+			}
+		}
+	}
+}
+
+func TestMethodsAgreeBeyondEnumeration(t *testing.T) {
+	seeds := uint64(36)
+	if testing.Short() {
+		seeds = 15
+	}
+	for seed := range seeds {
+		jobs := 10 + int(seed/9%5)
+		if seed%9 >= 6 { // times of 10^9 beside 1 leave the tables little to prune with
+			jobs = 9
+		}
+		in := shoptest.Random(seed, jobs, 2+int(seed%7))
+		optimum := newTrial(t, seed, in, math.Inf(1), 0).byPairs()
+		for _, excess := range []float64{1, math.Inf(1)} {
+			newTrial(t, seed, in, optimum, excess).byFloors()
+			tr := newTrial(t, seed, in, optimum, excess)
+			tr.expectProof(tr.byTables())
+		}
+		tr := newTrial(t, seed, in, optimum, 1)
+		tr.expectProof(tr.byPairs())
+	}
+}

@@ -1,0 +1,89 @@
+package exact
+
+import (
+	"context"
+	"math"
+)
+
+// pairs is the method that places jobs at both ends of one node, under many
+// weightings at once. It can prove any shop, and leads where idle time at the
+// ends is not what keeps the gap open: with few machines or small setups.
+type pairs struct {
+	*shop
+	record
+	lanes  *lanes
+	ladder ladder
+	pass   *pass
+	crew   crew[*pairWalker]
+}
+
+// lastStrides is the distance to the incumbent, in strides of the ladder, from
+// which the next pass goes all the way.
+const lastStrides = 2.5
+
+// sightStrides is how far the growth of the passes is trusted to go on as it has.
+const sightStrides = 6
+
+func (p *pairs) advance(ctx context.Context, threads int, quota int64) (err error) {
+	if p.lanes == nil || p.lanes.root != p.root {
+		p.start()
+	}
+	if !p.hasSchedule() {
+		return p.dive(ctx, quota)
+	}
+	// Lanes are added for as long as they cost no more than the search has.
+	if p.lanes.wanted() && 2*p.lanes.work <= p.work+p.pricingWork() {
+		if p.lanes.add(ctx) {
+			p.work += p.pricingWork()
+		}
+		return nil
+	}
+	if p.pass == nil || math.IsInf(p.pass.cutoff, 1) {
+		p.pass.close()
+		p.pass = p.newPass(p.nextCutoff())
+	}
+	rise := min(p.pass.cutoff, p.run.Value()) - p.bound
+	complete, err := p.crew.advance(ctx, p.pass, threads, quota, &p.record)
+	if complete {
+		p.ladder.passed(rise, p.pass.work.Load())
+		p.pass = nil
+	} else if p.ladder.overrun(rise, p.pass.work.Load()) {
+		p.pass.close()
+		p.pass = nil
+	}
+	return err
+}
+
+func (p *pairs) start() {
+	p.lanes = newLanes(p.shop)
+	p.bound, p.ladder = math.Ceil(p.root.Value), ladder{stride: p.grain() / 64}
+	p.crew = crew[*pairWalker]{hire: func() *pairWalker { return newPairWalker(p.shop, p.lanes) }}
+}
+
+// dive follows the best children to a first schedule.
+func (p *pairs) dive(ctx context.Context, quota int64) error {
+	if p.pass == nil {
+		p.pass = p.newPass(math.Inf(1))
+	}
+	_, err := p.crew.advance(ctx, p.pass, 1, quota, new(record))
+	return err
+}
+
+func (p *pairs) nextCutoff() float64 {
+	if value := p.run.Value(); value-p.bound <= lastStrides*p.ladder.stride {
+		return value
+	}
+	return p.bound + p.ladder.rise()
+}
+
+func (p *pairs) remaining() float64 {
+	if p.ladder.last < millisecond || p.run.Value()-p.bound > sightStrides*p.ladder.stride {
+		return math.Inf(1)
+	}
+	left := p.ladder.expect(p.run.Value() - p.bound)
+	if p.pass != nil {
+		done := float64(p.pass.work.Load())
+		left = max(left-done, done/2)
+	}
+	return left
+}

@@ -1,0 +1,88 @@
+package exact
+
+import (
+	"context"
+	"math"
+
+	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+)
+
+// sweeps is the method that searches one end at a time, under one weighting, and
+// sums up what it has seen for the passes from the other end. The two ends then
+// cost the sum of their trees, where [pairs] pays the product.
+type sweeps struct {
+	*shop
+	record
+	layout *layout
+	tuner  *tuner
+	duals  *relax.Duals // once they are tuned
+	floors *floors
+	tables *tables
+}
+
+// started reports whether the bound is past the cost of preparation.
+func (s *sweeps) started() bool { return s.duals != nil && s.work > 2*s.tuner.work }
+
+// considerTables turns to subset tables once the search has cost a good part of
+// what they will, so that an easy shop never pays for them.
+func (s *sweeps) considerTables(spent int64) {
+	jobs := s.in.Jobs()
+	if s.tables != nil || s.duals == nil || jobs > maxTableJobs || spent < tableWork(jobs)/2 || !s.reserve(2*tableBytes(jobs)) {
+		return
+	}
+	if s.tables = newTables(s); s.tables == nil {
+		s.release(2 * tableBytes(jobs))
+		return
+	}
+	s.floors.pass.close()
+	s.retired = false
+}
+
+func (s *sweeps) advance(ctx context.Context, threads int, quota int64) error {
+	switch {
+	case s.duals == nil:
+		s.prepare(ctx)
+		return nil
+	case s.tables != nil:
+		return s.tables.advance(ctx, threads, quota)
+	}
+	return s.floors.advance(ctx, threads, quota)
+}
+
+func (s *sweeps) prepare(ctx context.Context) {
+	if s.layout == nil {
+		if s.in.Jobs() < 2 || !s.reserve(s.layoutBytes()+relax.PricerBytes(s.in)) {
+			s.retired = true
+			return
+		}
+		s.layout = s.newLayout()
+		s.work += s.layoutBytes() / 2
+	}
+	if !s.layout.fill(ctx, s.shop) {
+		return
+	}
+	if s.tuner == nil {
+		s.tuner = newTuner(s.shop, s.layout)
+	}
+	before := s.tuner.work
+	if s.duals = s.tuner.step(ctx); s.duals != nil {
+		s.floors = newFloors(s)
+	}
+	s.work += s.tuner.work - before
+}
+
+func (s *sweeps) remaining() float64 {
+	if s.tables == nil || s.retired {
+		return math.Inf(1)
+	}
+	return s.tables.remaining()
+}
+
+func (s *sweeps) close() {
+	if s.floors != nil {
+		s.floors.pass.close()
+	}
+	if s.tables != nil {
+		s.tables.close()
+	}
+}

@@ -1,0 +1,134 @@
+package exact
+
+import (
+	"context"
+	"math"
+
+	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+)
+
+// stage is what [tables] does next, for the end whose turn it is.
+type stage int
+
+const (
+	planning stage = iota
+	clearing
+	searching
+	spreading
+)
+
+// tables sums up each end in a [table]. The ends take turns: a pass is bounded by
+// the other end's table and rebuilds its own, with more work each time, until a
+// pass all the way to the incumbent is affordable.
+type tables struct {
+	*sweeps
+	of [2]*table
+	// reach is the largest time that a table can hold.
+	reach float64
+	// unit is the time that 1 in a table stands for. The weights are per unit, and
+	// overlap takes off the innermost job's processing, which both ends include.
+	unit    float64
+	weights [2][]float32
+	overlap []kernel.Group
+
+	side  side
+	stage stage
+	plan  plan
+	pass  *pass
+	crew  crew[*tableWalker]
+	planner
+}
+
+// newTables returns nil if the system refuses the memory.
+func newTables(s *sweeps) *tables {
+	jobs, weights := s.in.Jobs(), s.duals.Weights
+	t := &tables{sweeps: s, overlap: make([]kernel.Group, 1), planner: newPlanner(s), stage: clearing}
+	t.reach = min(s.run.Value(), 2*s.run.Bound()+4)
+	t.unit = max(1, t.reach) / kernel.Never
+	for job := range jobs {
+		t.overlap[0][job] = below(-weighted(weights, s.in.Processing(job)) / t.unit)
+	}
+	for _, side := range sides {
+		t.weights[side] = s.layout.weights(side, weights, t.unit)
+		table, err := newTable(jobs, kernel.NewArcs(jobs, func(inner, job int) uint16 {
+			time := weighted(weights, s.in.Setup(side.arc(inner, job))) + weighted(weights, s.in.Processing(job))
+			return uint16(min(time*s.layout.shrink/t.unit, kernel.Never))
+		}))
+		if err != nil {
+			t.close()
+			return nil
+		}
+		t.of[side] = table
+	}
+	t.crew.hire = func() *tableWalker { return &tableWalker{trail: newTrail(s), tables: t} }
+	// The first pass has no table to go by, and records the root's children alone.
+	t.plan = plan{cutoff: 1, work: millisecond}
+	return t
+}
+
+func (t *tables) advance(ctx context.Context, threads int, quota int64) (err error) {
+	var done bool
+	switch t.stage {
+	case planning:
+		t.choose()
+	case clearing:
+		if done, err = t.of[t.side].clear(ctx, threads); done {
+			t.work += clearWork << t.in.Jobs()
+			t.stage = searching
+		}
+	case searching:
+		return t.search(ctx, threads, quota)
+	case spreading:
+		if done, err = t.of[t.side].spread(ctx, threads, t.kernels); done {
+			t.work += spreadWork << t.in.Jobs()
+			t.stage, t.side = planning, t.side.other()
+		}
+	}
+	return err
+}
+
+func (t *tables) search(ctx context.Context, threads int, quota int64) error {
+	if t.pass == nil {
+		t.pass = t.newPass(t.plan.cutoff)
+	}
+	complete, err := t.crew.advance(ctx, t.pass, threads, quota, &t.record)
+	if !complete && float64(t.pass.work.Load()) <= overrun*max(t.plan.work, t.budget) {
+		return err
+	}
+	for _, w := range t.crew.members {
+		for shard := range w.recorder {
+			w.recorder.flush(t.of[t.side], t.kernels, shard)
+		}
+	}
+	t.learn(t.plan, float64(t.pass.work.Load()), complete)
+	t.pass.close()
+	if t.pass, t.stage = nil, planning; complete {
+		t.stage = spreading
+	}
+	return err
+}
+
+// limitFor returns the largest cost in a table's units that a schedule of at most
+// that makespan can have.
+func (t *tables) limitFor(makespan float64) float32 { return above(makespan / t.unit) }
+
+func (t *tables) close() {
+	t.pass.close()
+	for side, table := range t.of {
+		if table != nil {
+			table.free()
+		}
+		t.of[side] = nil
+	}
+}
+
+func (t *tables) remaining() float64 {
+	if t.stage == searching && t.plan.final && t.pass != nil {
+		done := float64(t.pass.work.Load())
+		return max(t.plan.work-done, done/10)
+	}
+	if t.forecast == 0 {
+		return math.Inf(1)
+	}
+	return t.forecast
+}
