@@ -38,8 +38,6 @@ type Solver struct {
 	debug     *debugSolution
 	// root is what the root node found out, once it is done.
 	root atomic.Pointer[rootState]
-	// accepting orders the calls of OnIncumbent.
-	accepting sync.Mutex
 
 	mu      sync.Mutex
 	workers []*worker
@@ -73,6 +71,7 @@ func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, e
 	}
 	s.tree = search.NewTree(run, treeSettings, nodepool.Item[*branch]{Node: &branch{}, Bound: math.Inf(-1)})
 	s.incumbent = search.NewIncumbent(run, s.valueFromOutside)
+	s.incumbent.OnImprove = s.announce
 	s.cuts = cutpool.New(cutpool.Settings{NoCache: settings.NoCutCache})
 	for k, start := range settings.Starts {
 		if _, err := s.Offer(start, "start"); err != nil {
@@ -176,21 +175,22 @@ func (s *Solver) takeWorker() (*worker, error) {
 
 // accept makes a checked solution the incumbent if it is better.
 func (s *Solver) accept(x []float64, value float64, source string) (improved bool, err error) {
-	s.accepting.Lock()
-	defer s.accepting.Unlock()
 	if cutoff := s.settings.Cutoff; cutoff != nil && value >= s.program.sense**cutoff {
 		return false, nil
 	}
-	if !s.incumbent.Accept(x, value, source) {
-		return false, nil
+	return s.incumbent.Accept(x, value, source)
+}
+
+// announce passes a new incumbent to the embedder.
+func (s *Solver) announce(x []float64, value float64, source string) error {
+	if s.settings.OnIncumbent == nil {
+		return nil
 	}
-	if s.settings.OnIncumbent != nil {
-		solution := Solution{X: append([]float64(nil), x...), Value: s.program.sense * value, Source: source}
-		if err := s.settings.OnIncumbent(solution); err != nil {
-			return true, fmt.Errorf("incumbent callback: %w", err)
-		}
+	solution := Solution{X: append([]float64(nil), x...), Value: s.program.sense * value, Source: source}
+	if err := s.settings.OnIncumbent(solution); err != nil {
+		return fmt.Errorf("incumbent callback: %w", err)
 	}
-	return true, nil
+	return nil
 }
 
 // Result returns the state of the solve. It must not be called during a search.

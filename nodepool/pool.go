@@ -5,7 +5,7 @@ package nodepool
 
 import (
 	"context"
-	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -25,22 +25,16 @@ type Item[N any] struct {
 // Pool holds open nodes. The zero value is an empty pool, and all methods are
 // safe for concurrent use.
 type Pool[N any] struct {
-	mu      sync.Mutex
-	changed sync.Cond
-	open    heap[N]
-	leases  []*Lease[N]
+	mu        sync.Mutex
+	changed   sync.Cond
+	open      heap[N]
+	suspended stack[N]
+	leases    []*Lease[N]
 
-	// Mirrors of locked state, for reading on hot paths.
-	bytes   atomic.Int64
-	waiting atomic.Int32
-	size    atomic.Int64
-}
-
-// Lease stands for the work that one goroutine took from a pool and has not
-// finished. It must end with [Lease.Release].
-type Lease[N any] struct {
-	pool  *Pool[N]
-	bound float64
+	// Written under the lock, and read without it on hot paths.
+	bytes, size, waiting atomic.Int64
+	// missed says that TakeSome came in vain, and nothing was added since.
+	missed atomic.Bool
 }
 
 // Push adds open nodes.
@@ -53,10 +47,21 @@ func (p *Pool[N]) Push(items ...Item[N]) {
 func (p *Pool[N]) push(items []Item[N]) {
 	for _, item := range items {
 		p.open.push(item)
-		p.bytes.Add(int64(item.Bytes))
-		p.changed.Signal()
+		p.added(item)
 	}
-	p.size.Store(int64(len(p.open)))
+}
+
+func (p *Pool[N]) added(item Item[N]) {
+	p.bytes.Add(int64(item.Bytes))
+	if p.size.Add(1) == 1 {
+		p.missed.Store(false)
+	}
+	p.changed.Signal()
+}
+
+func (p *Pool[N]) removed(item Item[N]) {
+	p.bytes.Add(-int64(item.Bytes))
+	p.size.Add(-1)
 }
 
 // Take removes the open node of least bound, waiting for one while others are
@@ -64,18 +69,47 @@ func (p *Pool[N]) push(items []Item[N]) {
 func (p *Pool[N]) Take(ctx context.Context) (Item[N], *Lease[N]) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if len(p.open) == 0 && len(p.leases) > 0 {
+	if p.Len() == 0 && len(p.leases) > 0 {
 		p.wait(ctx)
 	}
-	if ctx.Err() != nil || len(p.open) == 0 {
+	if ctx.Err() != nil || p.Len() == 0 {
 		return Item[N]{}, nil
 	}
-	item := p.open.pop()
-	p.bytes.Add(-int64(item.Bytes))
-	p.size.Store(int64(len(p.open)))
-	lease := &Lease[N]{pool: p, bound: item.Bound}
+	item := p.pop()
+	return item, p.lease(item)
+}
+
+// TakeSome removes up to that many open nodes, the best first, under one lease.
+// It does not wait: the lease is nil if none is open.
+func (p *Pool[N]) TakeSome(most int) ([]Item[N], *Lease[N]) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.Len() == 0 {
+		p.missed.Store(true)
+		return nil, nil
+	}
+	items := make([]Item[N], min(max(1, most), p.Len()))
+	for k := range items {
+		items[k] = p.pop()
+	}
+	return items, p.lease(items...)
+}
+
+func (p *Pool[N]) pop() (item Item[N]) {
+	if len(p.suspended.items) > 0 {
+		item = p.suspended.pop()
+	} else {
+		item = p.open.pop()
+	}
+	p.removed(item)
+	return item
+}
+
+func (p *Pool[N]) lease(items ...Item[N]) *Lease[N] {
+	lease := &Lease[N]{pool: p}
+	lease.hold(items)
 	p.leases = append(p.leases, lease)
-	return item, lease
+	return lease
 }
 
 func (p *Pool[N]) wait(ctx context.Context) {
@@ -90,37 +124,8 @@ func (p *Pool[N]) wait(ctx context.Context) {
 	defer stop()
 	p.waiting.Add(1)
 	defer p.waiting.Add(-1)
-	for len(p.open) == 0 && len(p.leases) > 0 && ctx.Err() == nil {
+	for p.Len() == 0 && len(p.leases) > 0 && ctx.Err() == nil {
 		p.changed.Wait()
-	}
-}
-
-// Update gives items to the pool and, in the same step, sets the bound of the
-// work that the holder keeps.
-func (l *Lease[N]) Update(bound float64, items ...Item[N]) {
-	l.pool.mu.Lock()
-	defer l.pool.mu.Unlock()
-	l.pool.push(items)
-	l.bound = bound
-}
-
-// Release gives items, all that is left of the work, to the pool and ends the
-// lease.
-func (l *Lease[N]) Release(items ...Item[N]) {
-	p := l.pool
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.push(items)
-	for k, lease := range p.leases {
-		if lease == l {
-			last := len(p.leases) - 1
-			p.leases[k], p.leases[last] = p.leases[last], nil
-			p.leases = p.leases[:last]
-			break
-		}
-	}
-	if len(p.leases) == 0 && len(p.open) == 0 {
-		p.changed.Broadcast()
 	}
 }
 
@@ -128,13 +133,14 @@ func (l *Lease[N]) Release(items ...Item[N]) {
 func (p *Pool[N]) Prune(cutoff float64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.open.keep(func(item Item[N]) bool {
+	wanted := func(item Item[N]) bool {
 		if item.Bound >= cutoff {
-			p.bytes.Add(-int64(item.Bytes))
+			p.removed(item)
 		}
 		return item.Bound < cutoff
-	})
-	p.size.Store(int64(len(p.open)))
+	}
+	p.open.keep(wanted)
+	p.suspended.keep(wanted)
 }
 
 // Bound returns the least bound of all nodes, open or in progress, and +Inf
@@ -142,14 +148,26 @@ func (p *Pool[N]) Prune(cutoff float64) {
 func (p *Pool[N]) Bound() float64 {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	bound := math.Inf(1)
+	bound := p.suspended.bound()
 	if len(p.open) > 0 {
-		bound = p.open[0].Bound
+		bound = min(bound, p.open[0].Bound)
 	}
 	for _, lease := range p.leases {
 		bound = min(bound, lease.bound)
 	}
 	return bound
+}
+
+// Snapshot returns all nodes, open or in progress, as they are at one moment.
+// Suspended nodes come after the other open ones, in their order.
+func (p *Pool[N]) Snapshot() []Item[N] {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	parts := [][]Item[N]{p.open, p.suspended.items}
+	for _, lease := range p.leases {
+		parts = append(parts, lease.held)
+	}
+	return slices.Concat(parts...)
 }
 
 // Len returns the number of open nodes.
@@ -158,5 +176,5 @@ func (p *Pool[N]) Len() int { return int(p.size.Load()) }
 // Bytes returns the memory that the open nodes hold.
 func (p *Pool[N]) Bytes() int64 { return p.bytes.Load() }
 
-// Starved reports whether a goroutine waits in [Pool.Take] with nothing to take.
-func (p *Pool[N]) Starved() bool { return int64(p.waiting.Load()) > p.size.Load() }
+// Starved reports whether someone wants a node and there is none to take.
+func (p *Pool[N]) Starved() bool { return p.waiting.Load() > p.size.Load() || p.missed.Load() }

@@ -60,7 +60,7 @@ func TestAgainstSortedList(t *testing.T) {
 				k := rapid.IntRange(0, len(leases)-1).Draw(t, "lease")
 				if rapid.Bool().Draw(t, "keep") {
 					held[k] = bound()
-					leases[k].Update(held[k], child())
+					leases[k].Update([]item{{Bound: held[k]}}, []item{child()})
 					return
 				}
 				leases[k].Release(child(), child())
@@ -73,7 +73,7 @@ func TestAgainstSortedList(t *testing.T) {
 			},
 			"": func(t *rapid.T) {
 				want := slices.Min(slices.Concat(open, held, []float64{math.Inf(1)}))
-				if pool.Bound() != want || pool.Len() != len(open) || pool.Bytes() != int64(3*len(open)) {
+				if pool.Bound() != want || pool.Len() != len(open) || len(pool.Snapshot()) != len(open)+len(held) || pool.Bytes() != int64(3*len(open)) {
 					t.Fatalf("bound %v, %d nodes, %d bytes; want %v and %d nodes", pool.Bound(), pool.Len(), pool.Bytes(), want, len(open))
 				}
 			},

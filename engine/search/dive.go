@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/sdstpar/sdstpar/nodepool"
 )
@@ -16,7 +17,7 @@ const crowdedShare = 10
 // Task is a node handed to an [Expander], which must not keep the task.
 type Task[N any] struct {
 	nodepool.Item[N]
-	tree     *Tree[N]
+	diver    *diver[N]
 	ctx      context.Context
 	children []nodepool.Item[N]
 }
@@ -31,15 +32,19 @@ func (t *Task[N]) Add(child nodepool.Item[N]) {
 }
 
 // Cutoff returns the tree's cutoff now; see [Tree.Cutoff].
-func (t *Task[N]) Cutoff() float64 { return t.tree.Cutoff() }
+func (t *Task[N]) Cutoff() float64 { return t.diver.tree.Cutoff() }
 
 // Halted reports whether the search is stopping, so that an expander should add
 // what is left and return.
-func (t *Task[N]) Halted() bool { return t.tree.halted(t.ctx) }
+func (t *Task[N]) Halted() bool { return t.diver.tree.halted(t.ctx) }
 
-// Starved reports whether another worker is idle, so that an expander that
-// searches a whole subtree should add what is left and return.
-func (t *Task[N]) Starved() bool { return t.tree.pool.Starved() }
+// Starved reports whether another worker is idle or a round is over, so that an
+// expander that searches a whole subtree should add what is left and return.
+func (t *Task[N]) Starved() bool { return t.diver.roundOver() || t.diver.tree.pool.Starved() }
+
+// Spend counts the expander's work, as [Spend] defines it. It sizes the rounds
+// of a deterministic run.
+func (t *Task[N]) Spend(work time.Duration) { t.diver.spent += work }
 
 // diver is one worker's side of a tree.
 type diver[N any] struct {
@@ -49,6 +54,28 @@ type diver[N any] struct {
 	task   Task[N]
 	// stack holds the nodes under the worker's lease, the next one last.
 	stack []nodepool.Item[N]
+	// The work that it has done and may do, and the nodes that it has expanded.
+	spent, allowed time.Duration
+	expanded       int
+}
+
+// roundOver reports whether a deterministic round has done its work. It ends at
+// the first chance if other workers have no node.
+func (d *diver[N]) roundOver() bool {
+	return d.spent >= d.allowed || (d.tree.inRound != nil && d.tree.inRound.starved && d.spent > 0)
+}
+
+func (d *diver[N]) work(ctx context.Context) error {
+	for !d.tree.halted(ctx) && !d.roundOver() {
+		item, lease := d.tree.pool.Take(ctx)
+		if lease == nil {
+			break
+		}
+		if err := d.dive(ctx, item, lease); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // dive works from item downwards for as long as that pays. A node leaves the
@@ -58,18 +85,18 @@ func (d *diver[N]) dive(ctx context.Context, item nodepool.Item[N], lease *nodep
 	t := d.tree
 	d.stack = append(d.stack[:0], item)
 	defer func() {
-		lease.Release(d.stack...)
+		t.giveBack(lease, d.stack)
 		clear(d.stack)
 		t.publish()
 	}()
-	for len(d.stack) > 0 && !t.halted(ctx) {
+	for len(d.stack) > 0 && !t.halted(ctx) && !d.roundOver() {
 		if err := d.expandTop(ctx); err != nil {
 			return err
 		}
 		if len(d.stack) == 0 {
 			break
 		}
-		crowded := t.run.budget.Free() < t.run.budget.Limit()/crowdedShare
+		crowded := t.crowded()
 		d.share(lease, crowded)
 		if bound := t.publish(); !crowded && !d.promising(bound) {
 			break
@@ -82,15 +109,19 @@ func (d *diver[N]) dive(ctx context.Context, item nodepool.Item[N], lease *nodep
 // the cutoff rules out.
 func (d *diver[N]) expandTop(ctx context.Context) (err error) {
 	top := len(d.stack) - 1
-	d.task = Task[N]{Item: d.stack[top], tree: d.tree, ctx: ctx, children: d.task.children[:0]}
+	d.task = Task[N]{Item: d.stack[top], diver: d, ctx: ctx, children: d.task.children[:0]}
 	if d.task.Bound < d.tree.Cutoff() {
 		if d.expand == nil {
 			if d.expand, err = d.start(); err != nil {
 				return fmt.Errorf("starting a worker: %w", err)
 			}
 		}
+		before := d.spent
 		if err = d.expand(ctx, &d.task); err != nil {
 			return err
+		}
+		if d.expanded++; d.spent == before {
+			d.spent += unmeasured
 		}
 	}
 	slices.Reverse(d.task.children)
@@ -112,11 +143,7 @@ func (d *diver[N]) share(lease *nodepool.Lease[N], crowded bool) {
 			given = 0
 		}
 	}
-	kept := math.Inf(1)
-	for _, item := range d.stack[given:] {
-		kept = min(kept, item.Bound)
-	}
-	lease.Update(kept, d.stack[:given]...)
+	lease.Update(d.stack[given:], d.stack[:given])
 	d.stack = slices.Delete(d.stack, 0, given)
 }
 

@@ -20,7 +20,7 @@ type Limits struct {
 	// Time is the longest that the run may take; 0 means no limit. A deadline
 	// on the context has the same effect.
 	Time time.Duration
-	// Nodes ends the run after about that many nodes; 0 means no limit.
+	// Nodes ends the run after about that many more nodes; 0 means no limit.
 	Nodes int64
 	// Gap ends the run once [Gap] is at most this.
 	Gap float64
@@ -59,6 +59,15 @@ type Run struct {
 	watching sync.Mutex // orders reports
 	watcher  func(Progress)
 	helpers  sync.WaitGroup
+
+	// resumed is the part of nodes that was done before a checkpoint.
+	resumed atomic.Int64
+
+	deterministic bool
+	inRound       atomic.Bool
+	nodesBefore   atomic.Int64 // the round
+	stagedBound   atomic.Float64
+	publishers    []func() error // of what the incumbents staged in a round
 }
 
 // stopped is the cause with which a run cancels its own context.
@@ -108,6 +117,10 @@ func (r *Run) Prove(bound float64) {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.inRound.Load() {
+		r.stagedBound.Store(max(bound, r.stagedBound.Load()))
+		return
+	}
 	r.bound.Store(max(bound, r.bound.Load()))
 	r.stopIfClosed()
 }
@@ -138,9 +151,15 @@ func (r *Run) stopIfClosed() {
 
 // Count adds to the number of nodes done.
 func (r *Run) Count(nodes int64) {
-	if total := r.nodes.Add(nodes); r.limits.Nodes > 0 && total >= r.limits.Nodes {
+	if r.nodes.Add(nodes); r.NodesLeft() == 0 {
 		r.cancel(stopped(NodeLimit))
 	}
+}
+
+// resumeCount adds the nodes of a checkpoint, which do not count against the limit.
+func (r *Run) resumeCount(nodes int64) {
+	r.resumed.Add(nodes)
+	r.nodes.Add(nodes)
 }
 
 // NodesLeft returns how many more nodes the limit allows, so that a worker
@@ -149,7 +168,11 @@ func (r *Run) NodesLeft() int64 {
 	if r.limits.Nodes <= 0 {
 		return math.MaxInt64
 	}
-	return max(0, r.limits.Nodes-r.nodes.Load())
+	done := r.nodes.Load()
+	if r.inRound.Load() {
+		done = r.nodesBefore.Load()
+	}
+	return max(0, r.limits.Nodes-(done-r.resumed.Load()))
 }
 
 // Progress returns the run's state.

@@ -36,6 +36,13 @@ type Tree[N any] struct {
 	settings TreeSettings
 	pool     nodepool.Pool[N]
 
+	// partial says that the tree is a part of another, and so proves nothing.
+	partial bool
+	// inRound is set in the part that one worker has for a deterministic round.
+	inRound *roundState
+	pace    pace
+	closed  atomic.Bool
+
 	prunedAt     atomic.Float64 // the cutoff at which the pool was last pruned
 	charged      atomic.Int64   // the pool's bytes, as charged to the budget
 	reportedOpen atomic.Int64   // the pool's size, as added to the run's count
@@ -53,25 +60,44 @@ func NewTree[N any](run *Run, settings TreeSettings, roots ...nodepool.Item[N]) 
 // Search runs that many workers until the tree is exhausted, the run is over,
 // ctx is done or a worker fails. Unfinished nodes stay open, so a later call
 // goes on from there, with any number of threads. Each goroutine calls
-// newWorker once, when it first has a node.
+// newWorker once, when it first has a node; in a deterministic run they are
+// called one after another, by thread.
 func (t *Tree[N]) Search(ctx context.Context, threads int, newWorker func(thread int) (Expander[N], error)) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	defer context.AfterFunc(t.run.ctx, cancel)()
 	defer t.publish()
-	return Parallel(ctx, max(1, threads), func(ctx context.Context, thread int) error {
-		d := diver[N]{tree: t, start: func() (Expander[N], error) { return newWorker(thread) }}
-		for !t.halted(ctx) {
-			item, lease := t.pool.Take(ctx)
-			if lease == nil {
-				break
-			}
-			if err := d.dive(ctx, item, lease); err != nil {
-				return err
-			}
-		}
-		return nil
+	if threads = max(1, threads); t.run.deterministic {
+		return t.searchInRounds(ctx, threads, newWorker)
+	}
+	return Parallel(ctx, threads, func(ctx context.Context, thread int) error {
+		d := diver[N]{tree: t, allowed: math.MaxInt64, start: func() (Expander[N], error) { return newWorker(thread) }}
+		return d.work(ctx)
 	})
+}
+
+// newPart returns an empty tree for some of this one's nodes.
+func (t *Tree[N]) newPart() *Tree[N] {
+	part := NewTree[N](t.run, t.settings)
+	part.partial = true
+	return part
+}
+
+// crowded reports whether memory is so short that the search must go depth first.
+func (t *Tree[N]) crowded() bool {
+	if t.inRound != nil {
+		return t.inRound.crowded
+	}
+	return t.run.budget.Free() < t.run.budget.Limit()/crowdedShare
+}
+
+// giveBack ends a lease with the nodes that are left of it, the next one last.
+func (t *Tree[N]) giveBack(lease *nodepool.Lease[N], items []nodepool.Item[N]) {
+	if t.crowded() {
+		lease.Suspend(items...)
+	} else {
+		lease.Release(items...)
+	}
 }
 
 // halted asks the run too, because its cancellation reaches ctx with a delay.
@@ -85,10 +111,15 @@ func (t *Tree[N]) Cutoff() float64 {
 	if t.settings.Tolerance != nil && !math.IsInf(cutoff, 0) {
 		cutoff -= t.settings.Tolerance(cutoff)
 	}
-	if t.settings.Cutoff != nil {
-		cutoff = min(cutoff, *t.settings.Cutoff)
+	return min(cutoff, t.Ceiling())
+}
+
+// Ceiling returns the tree's [TreeSettings.Cutoff], +Inf if it has none.
+func (t *Tree[N]) Ceiling() float64 {
+	if t.settings.Cutoff == nil {
+		return math.Inf(1)
 	}
-	return cutoff
+	return *t.settings.Cutoff
 }
 
 // Exhausted reports whether no node below the cutoff is open or in progress.
@@ -102,10 +133,7 @@ func (t *Tree[N]) Bound() float64 {
 	if bound >= t.Cutoff() {
 		bound = t.run.Value()
 	}
-	if t.settings.Cutoff != nil {
-		bound = min(bound, *t.settings.Cutoff)
-	}
-	return bound
+	return min(bound, t.Ceiling())
 }
 
 // publish tells the run the tree's bound, open nodes and memory.
@@ -113,9 +141,13 @@ func (t *Tree[N]) publish() float64 {
 	if cutoff, last := t.Cutoff(), t.prunedAt.Load(); cutoff < last && t.prunedAt.CompareAndSwap(last, cutoff) {
 		t.pool.Prune(cutoff)
 	}
-	t.account(t.pool.Bytes(), int64(t.pool.Len()))
+	if t.inRound == nil && !t.closed.Load() {
+		t.account(t.pool.Bytes(), int64(t.pool.Len()))
+	}
 	bound := t.Bound()
-	t.run.Prove(bound)
+	if !t.partial {
+		t.run.Prove(bound)
+	}
 	return bound
 }
 
@@ -126,4 +158,7 @@ func (t *Tree[N]) account(bytes, open int64) {
 
 // Close gives the memory of the open nodes back to the run's budget. The tree
 // must not be searched afterwards.
-func (t *Tree[N]) Close() { t.account(0, 0) }
+func (t *Tree[N]) Close() {
+	t.closed.Store(true)
+	t.account(0, 0)
+}

@@ -1,0 +1,89 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/sdstpar/sdstpar/nodepool"
+)
+
+const (
+	// A round gives each worker the work of nodesPerRound mean nodes, within these
+	// limits. With fewer, the wait for the last node would cost too much.
+	shortestRound, longestRound = 10 * time.Millisecond, 250 * time.Millisecond
+	nodesPerRound               = 24
+	// unmeasured is the work of a node whose expander does not call [Task.Spend].
+	unmeasured = 20 * time.Microsecond
+	// maxHand limits the nodes dealt to one worker for a round.
+	maxHand = 1024
+)
+
+// pace is what one round of a deterministic search leaves to the next.
+type pace struct {
+	hand  int
+	round time.Duration
+}
+
+// searchInRounds is the deterministic search. In each round the best nodes are
+// dealt out, each worker searches its hand on its own for a fixed amount of
+// work, and what is left returns to the pool in the workers' order.
+func (t *Tree[N]) searchInRounds(ctx context.Context, threads int, newWorker func(int) (Expander[N], error)) error {
+	var expanders []Expander[N]
+	for !t.halted(ctx) && t.pool.Len() > 0 {
+		for len(expanders) < min(threads, t.pool.Len()) {
+			err := Guard(func() error {
+				expand, err := newWorker(len(expanders))
+				expanders = append(expanders, expand)
+				return err
+			})
+			if err != nil {
+				return fmt.Errorf("starting a worker: %w", err)
+			}
+		}
+		if err := t.round(ctx, threads, expanders); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N]) error {
+	crowded := t.crowded()
+	hand := max(1, t.pace.hand)
+	if crowded {
+		hand = 1
+	}
+	items, lease := t.pool.TakeSome(threads * hand)
+	divers := make([]diver[N], min(len(expanders), len(items)))
+	for k := range divers {
+		divers[k] = diver[N]{tree: t.newPart(), expand: expanders[k], allowed: max(shortestRound, t.pace.round)}
+		divers[k].tree.inRound = &roundState{crowded: crowded, starved: len(divers) < threads}
+	}
+	for k, item := range items {
+		divers[k%len(divers)].tree.pool.Push(item)
+	}
+	err := t.run.Round(ctx, len(divers), func(ctx context.Context, thread int) error { return divers[thread].work(ctx) })
+
+	var left []nodepool.Item[N]
+	var spent time.Duration
+	nodes, ranDry := 1, false
+	for k := range divers {
+		d := &divers[k]
+		left, spent, nodes = append(left, d.tree.pool.Snapshot()...), spent+d.spent, nodes+d.expanded
+		ranDry = ranDry || d.tree.pool.Len() == 0
+	}
+	cutoff := t.Cutoff()
+	t.giveBack(lease, slices.DeleteFunc(left, func(item nodepool.Item[N]) bool { return item.Bound >= cutoff }))
+	t.publish()
+	if t.pace.hand = max(2, hand-hand/8); ranDry {
+		t.pace.hand = min(2*hand, maxHand)
+	}
+	t.pace.round = min(nodesPerRound*spent/time.Duration(nodes), longestRound)
+	Spend(ctx, spent)
+	return err
+}
+
+// roundState is what a worker's own tree may know of the others during a round.
+type roundState struct{ crowded, starved bool }
