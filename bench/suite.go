@@ -16,6 +16,7 @@ var topics = []struct {
 	name string
 	run  func(*testing.B)
 }{
+	{"read", read},
 	{"nodepool", nodePool},
 	{"bc", branchAndCut},
 }

@@ -59,7 +59,7 @@ func (c claim) checkSchedule(shop *instance.Instance, timings []instance.Timing)
 			{"setup_start", op.SetupStart, t.SetupStart}, {"setup_end", op.SetupEnd, t.SetupEnd},
 			{"start", op.Start, t.Start}, {"end", op.End, t.End},
 		} {
-			if !(math.Abs(time.got-time.want) <= c.slack) {
+			if math.Abs(time.got-time.want) > c.slack {
 				return fmt.Errorf("job %s on machine %s: %s is given as %s, but should be %s",
 					listed(job), listed(machine), time.name, number(time.got), number(time.want))
 			}

@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,7 +69,7 @@ func scheduleClaim(shop *instance.Instance, rows [][]string) (claim, error) {
 		var v [needed]float64
 		for _, column := range []int{0, 3, 4, 5, 6} {
 			var err error
-			if v[column], err = strconv.ParseFloat(strings.Replace(row[column], ",", ".", 1), 64); err != nil {
+			if v[column], err = strconv.ParseFloat(strings.Replace(row[column], ",", ".", 1), 64); err != nil || math.IsNaN(v[column]) {
 				return claim{}, fmt.Errorf("row %d: %s is %.40q, not a number", i+2, scheduleColumns[column], row[column])
 			}
 		}

@@ -42,7 +42,8 @@ func Recognise(text string) bool {
 	}
 	// A table's row has a label or an empty corner; a line of sizes has neither.
 	lineStart := strings.LastIndexByte(head[:s.at], '\n') + 1
-	tabbed := strings.Contains(head[lineStart:s.at], "\t") && !strings.Contains(head[s.at:], "\n\t")
+	_, below, _ := strings.Cut(head[s.at:], "\n")
+	tabbed := strings.Contains(head[lineStart:s.at], "\t") && !strings.HasPrefix(strings.TrimLeft(below, "\n"), "\t")
 	if tabbed || strings.ContainsAny(head[lineStart:s.at], ",;") || s.countNumbers(2) < 2 {
 		return !titled && !strings.ContainsAny(head, ",;\t")
 	}

@@ -166,7 +166,7 @@ func (p *parser) dropTotals(g grid, nameColumn int, keys labelSet) grid {
 		above = append(above, i)
 	}
 	times := g.turn().keepRows(func(j int) bool {
-		return j != nameColumn && isTime(g.at(1, j)) && draft.RoleOf(g.at(0, j)) == draft.NoRole
+		return j != nameColumn && isTime(g.at(1, j)) && g.at(0, j) != "" && draft.RoleOf(g.at(0, j)) == draft.NoRole
 	})
 	return g.keepRows(func(i int) bool {
 		name := g.at(i, nameColumn)
@@ -179,19 +179,27 @@ func (p *parser) dropTotals(g grid, nameColumn int, keys labelSet) grid {
 		case name != "" && keys[draft.Fold(name)] && draft.RoleOf(name) != draft.Total:
 			return true
 		case draft.RoleOf(name) == draft.Total, i == rows-1 && couldBeTotal(name, times, above) && times.isSumOf(i, above):
-			p.ignore("totals")
+			p.ignoreTotals(name)
 			return false
-		case !slices.ContainsFunc(g.turn().column(i), isTimeOrDash) && g.turned && (name == "" || draft.RoleOf(name) == draft.Remark):
+		case g.turned && (name == "" || draft.RoleOf(name) == draft.Remark) && !slices.ContainsFunc(g.turn().column(i), isTimeOrDash):
 			return false // a column of notes beside the jobs
 		}
 		return true
 	})
 }
 
+func (p *parser) ignoreTotals(heading string) {
+	if heading == "" {
+		p.ignore("totals")
+	} else {
+		p.ignore("the totals " + draft.Quote(heading))
+	}
+}
+
 // couldBeTotal reports whether a sum under this heading would be more than chance.
 func couldBeTotal(heading string, g grid, parts []int) bool {
 	rows, _ := g.size()
-	return rows > 1 && (heading == "" || (len(parts) > 1 && rows > 3 && !strings.ContainsAny(heading, "0123456789")))
+	return rows > 1 && (heading == "" || (len(parts) > 2 && rows > 3 && !strings.ContainsAny(heading, "0123456789")))
 }
 
 // readColumns parts the machines from the attributes.
@@ -207,7 +215,7 @@ func (p *parser) readColumns(t *jobTable, nameColumn int) error {
 		case err != nil:
 			return err
 		case draft.RoleOf(heading) == draft.Total, couldBeTotal(heading, t.grid, t.machines) && t.isSumOf(j, t.machines):
-			p.ignore("totals")
+			p.ignoreTotals(heading)
 		case isAttribute || j < nameColumn:
 			t.attributes = append(t.attributes, &attribute{heading: heading, values: t.column(j)})
 		case heading == "":
