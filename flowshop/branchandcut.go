@@ -14,14 +14,16 @@ func (s *solve) branchAndCut() error {
 	if _, err := highs.Load(); err != nil {
 		return err
 	}
-	s.raiseRootBound(s.run.Context())
+	if s.settings.usesLoadRows() {
+		s.raiseRootBound(s.run.Context())
+	}
 	if err := s.polish(); err != nil {
 		return err
 	}
 	bc := &cutter{solve: s}
 	defer bc.close()
 	if !bc.fits() {
-		return fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", bc.bytes()>>20)
+		return fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", bc.leastBytes()>>20)
 	}
 	return bc.search(s.run.Context(), s.settings.Threads)
 }
@@ -36,11 +38,23 @@ type cutter struct {
 
 // bytes estimates the memory of the model, without the LPs.
 func (c *cutter) bytes() int64 {
-	const perTerm, perArc = 16, 150
+	const perTerm, perArc, perBigMRow = 16, 150, 500
+	if c.settings.kind() != model.KindStrong {
+		return perBigMRow * cells(c.in)
+	}
 	return perTerm*cells(c.in) + perArc*cells(c.in)/int64(c.in.Machines())
 }
 
-func (c *cutter) fits() bool { return c.bytes() < c.run.Budget().Free() }
+// leastBytes adds one LP where that cannot start from a few of the columns.
+func (c *cutter) leastBytes() int64 {
+	const perLPRow = 1300
+	if c.settings.kind() != model.KindStrong {
+		return c.bytes() + perLPRow*cells(c.in)
+	}
+	return c.bytes()
+}
+
+func (c *cutter) fits() bool { return c.leastBytes() < c.run.Budget().Free() }
 
 func (c *cutter) search(ctx context.Context, threads int) error {
 	if c.solver == nil {
@@ -61,17 +75,16 @@ func (c *cutter) build(ctx context.Context) (err error) {
 	}
 	c.charged = c.bytes()
 	c.run.Budget().Charge(c.charged)
-	options := model.Options{Guide: c.relaxation.ReducedCost, Seed: c.settings.Seed}
+	options := model.Options{Guide: c.relaxation.ReducedCost, Seed: c.settings.Seed, Cuts: c.settings.Cuts}
 	if sequence, makespan := c.best.Best(); sequence != nil {
 		options.Makespan = int64(makespan)
 	}
-	if c.model, err = model.Strong(ctx, c.in, options); err != nil {
+	if c.model, err = model.New(ctx, c.in, c.settings.kind(), options); err != nil {
 		return err
 	}
-	c.solver, err = engine.NewSolver(c.run, c.model.Problem, engine.Settings{
-		NoHeuristics: c.settings.NoHeuristics, OnIncumbent: c.share,
-		NoPresolve: true, Cuts: []string{},
-	})
+	settings := c.model.Settings
+	settings.NoHeuristics, settings.OnIncumbent = c.settings.NoHeuristics, c.share
+	c.solver, err = engine.NewSolver(c.run, c.model.Problem, settings)
 	return err
 }
 

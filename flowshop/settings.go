@@ -1,10 +1,13 @@
 package flowshop
 
 import (
+	"cmp"
+	"fmt"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/model"
 )
 
 // Method says how a shop is solved.
@@ -30,6 +33,12 @@ type Settings struct {
 	Limits search.Limits
 	// Method is [Auto] if empty.
 	Method Method
+	// Model, if set, is the model that branch-and-cut solves instead of the
+	// strong one, and turns [Auto] into [BranchAndCut]. The bounds of models A
+	// and B are their own: no load rows help them.
+	Model model.Kind
+	// Cuts selects the model's families of cuts; see [model.Kind.Cuts].
+	Cuts []string
 	// NoHeuristics leaves Start and the search itself as the only sources of
 	// schedules.
 	NoHeuristics bool
@@ -44,6 +53,22 @@ type Settings struct {
 	// missing. It runs on the goroutine that called Solve.
 	OnNotice func(text string)
 }
+
+// ValidateModel reports a Model or Cuts that is unknown, or that does not go
+// with the other settings. [Solve] returns the same error; a caller that asks
+// first can tell bad usage from a failure.
+func (s *Settings) ValidateModel() error {
+	if (s.Method == Exact || s.Method == Heuristic) && (s.Model != "" || s.Cuts != nil) {
+		return fmt.Errorf("the method %s has no model and no cuts", s.Method)
+	}
+	_, err := s.kind().Cuts(s.Cuts)
+	return err
+}
+
+func (s *Settings) kind() model.Kind { return cmp.Or(s.Model, model.KindStrong) }
+
+// usesLoadRows reports whether their bound may be part of the result.
+func (s *Settings) usesLoadRows() bool { return s.kind() == model.KindStrong }
 
 // Result is the outcome of [Solve]. Times are in the instance's ticks.
 type Result struct {

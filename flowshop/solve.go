@@ -47,6 +47,9 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
+	if err := settings.kind().CheckSize(in); err != nil {
+		return Result{}, err
+	}
 	s := &solve{settings: settings, run: run}
 	s.in, s.scale = inCoarsestUnit(in)
 	s.best = search.NewIncumbent(run, func(sequence []int) (float64, error) {
@@ -81,6 +84,12 @@ func (s *Settings) complete() (func(*solve) error, error) {
 	if s.OnNotice == nil {
 		s.OnNotice = func(string) {}
 	}
+	if err := s.ValidateModel(); err != nil {
+		return nil, err
+	}
+	if s.Model != "" && (s.Method == Auto || s.Method == "") {
+		s.Method = BranchAndCut
+	}
 	switch s.Method {
 	case Auto, "":
 		return (*solve).auto, nil
@@ -102,7 +111,9 @@ func (s *solve) begin() error {
 			return err
 		}
 	}
-	s.run.Prove(float64(relax.Quick(s.in)))
+	if s.settings.usesLoadRows() {
+		s.run.Prove(float64(relax.Quick(s.in)))
+	}
 	s.relaxation = relax.New(s.in)
 	if s.settings.NoHeuristics {
 		return nil

@@ -1,11 +1,15 @@
 // Package model states a flow shop as problems for the branch-and-cut engine,
-// with their plug-ins. It uses only what any other embedder can use.
+// with their plug-ins: the strong model, and models A and B of Ríos-Mercado and
+// Bard, "The Flow Shop Scheduling Polyhedron with Setup Times", whose equation
+// numbers the comments use. It uses only what any other embedder can use.
 package model
 
 import (
+	"context"
 	"errors"
 
 	"github.com/sdstpar/sdstpar/engine"
+	"github.com/sdstpar/sdstpar/instance"
 )
 
 // Options tune a model. The zero value works.
@@ -14,17 +18,29 @@ type Options struct {
 	// the schedules that are longer.
 	Makespan int64
 	// Guide, if set, ranks the arcs between jobs and the dummy, the most
-	// promising lowest. It speeds up the first LP.
+	// promising lowest. It speeds up the strong model's first LP.
 	Guide func(from, to int) float64
 	// Seed seeds the heuristics.
 	Seed uint64
+	// Cuts selects the families of cuts; see [Kind.Cuts].
+	Cuts []string
 }
 
 // Model is a shop as a mixed-integer program whose objective is the makespan.
 type Model struct {
 	// Problem is ready for [engine.Solve].
 	Problem *engine.Problem
-	coding  coding
+	// Settings has the presolve and the general cuts to solve it with.
+	Settings engine.Settings
+	coding   coding
+}
+
+// New returns a model of the shop. Each is exact on any non-negative times.
+func New(ctx context.Context, in *instance.Instance, kind Kind, options Options) (*Model, error) {
+	if kind == KindStrong {
+		return Strong(ctx, in, options)
+	}
+	return fromPaper(ctx, in, kind, options)
 }
 
 // coding translates between a model's columns and sequences.
@@ -46,6 +62,16 @@ func (m *Model) Sequence(x []float64) ([]int, error) {
 		}
 	}
 	return nil, errors.New("the point describes no sequence")
+}
+
+// Convert returns this model's point for a solution x of another model of the
+// same shop: the same sequence, at its earliest times.
+func (m *Model) Convert(other *Model, x []float64) ([]float64, error) {
+	sequence, err := other.Sequence(x)
+	if err != nil {
+		return nil, err
+	}
+	return m.Point(sequence)
 }
 
 // checker values a point by the plain evaluator, so that no tolerance of the LP

@@ -8,7 +8,6 @@ import (
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/separators"
 )
 
 const (
@@ -32,8 +31,12 @@ type strong struct {
 
 // Strong returns the model with arc variables, load rows and subtour cuts. It
 // has no start times and no big M: idle time enters by branching on the next
-// job at either end of the sequence. The only error is that of ctx.
+// job at either end of the sequence.
 func Strong(ctx context.Context, in *instance.Instance, options Options) (*Model, error) {
+	cuts, err := KindStrong.Cuts(options.Cuts)
+	if err != nil {
+		return nil, err
+	}
 	horizon := options.Makespan
 	if horizon == 0 {
 		horizon = in.Horizon()
@@ -59,16 +62,12 @@ func Strong(ctx context.Context, in *instance.Instance, options Options) (*Model
 	seed := options.Seed
 	problem.NewPlugins = func() engine.Plugins {
 		seed++
-		subtours := separators.NewSubtours(s.tour())
-		return engine.Plugins{
-			Separators: []engine.Separator{subtours},
-			Lazy:       []engine.LazyConstraint{subtours},
-			Heuristics: []engine.Heuristic{newPatching(s, seed)},
-			Checker:    checker{s},
-			Brancher:   newEndsBrancher(s),
-		}
+		plugins := tourPlugins(s.tour(), cuts)
+		plugins.Heuristics = []engine.Heuristic{newPatching(s, seed)}
+		plugins.Checker, plugins.Brancher = checker{s}, newEndsBrancher(s)
+		return plugins
 	}
-	return &Model{Problem: problem, coding: s}, ctx.Err()
+	return &Model{Problem: problem, Settings: engineSettings(cuts), coding: s}, ctx.Err()
 }
 
 // addLoadRows adds the columns and the load rows. An arc that alone takes longer
