@@ -37,6 +37,7 @@ func commands() []command {
 		{"solve", "FILE", "Find the order of the jobs that finishes soonest. FILE may be - for standard input.", 1, 1, &solveAction{}},
 		{"check", "FILE RESULT", "Recompute a result's schedule with the plain evaluator.", 2, 2, &checkAction{}},
 		{"convert", "FILE", "Rewrite a shop in one of our own layouts, given by -o.", 1, 1, &convertAction{}},
+		{"export", "FILE", "Write a complete model of a shop for another solver, to the file given by -o.", 1, 1, &exportAction{}},
 		{"generate", "[NAME]", "Print a benchmark instance, such as SDST50_ta011 or ta011, or a random one.", 0, 1, &generateAction{}},
 		{"setup", "[WHEEL]", "Put the HiGHS library in your cache, from a download or from a highsbox wheel.", 0, 1, setupAction{}},
 		{"version", "", "Print the versions of sdstpar and HiGHS, and the vector instructions in use.", 0, 0, versionAction{}},

@@ -38,13 +38,16 @@ func (a *solveAction) options() []option {
 			"with the root bound. auto: what serves best, side by side.",
 			setChoice(&a.settings.Method, flowshop.Auto, flowshop.BranchAndCut, flowshop.Exact, flowshop.Heuristic)},
 		{"start", "FILE", "", "Begin from this order: a result, or job names or numbers.", setText(&a.start)},
-	}, a.input.options())
+	}, modelOptions(&a.settings), a.input.options())
 }
 
 func (a *solveAction) run(ctx context.Context, c *console, operands []string) error {
 	path := operands[0]
 	if path == "-" && a.start == "-" {
 		return usagef("only one of FILE and -start can be standard input")
+	}
+	if err := a.settings.ValidateModel(); err != nil {
+		return usageError{err}
 	}
 	a.search.apply(c)
 	if err := a.outputs.check(path); err != nil {
@@ -69,6 +72,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 		return failure
 	}
 	log.finish(finalProgress(result))
+	logCuts(c, result.Cuts)
 	result.Elapsed = time.Since(c.began)
 	solved, err := report.New(shop, result)
 	if err != nil {

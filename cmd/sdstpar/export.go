@@ -1,0 +1,68 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/sdstpar/sdstpar/engine"
+	"github.com/sdstpar/sdstpar/engine/mipfile"
+	"github.com/sdstpar/sdstpar/flowshop/model"
+)
+
+// safeHorizon is the number of ticks up to which a big M times the usual
+// tolerance of 10^-6 stays below one tick.
+const safeHorizon = 1e6
+
+type exportAction struct {
+	input   inputFlags
+	outputs outputs[*engine.Problem]
+	kind    model.Kind
+	quiet   bool
+}
+
+func (a *exportAction) options() []option {
+	return slices.Concat([]option{
+		a.outputs.option("Write the model", map[string]func(*engine.Problem, io.Writer) error{
+			".mps": func(problem *engine.Problem, w io.Writer) error { return mipfile.WriteMPS(w, problem) },
+			".lp":  func(problem *engine.Problem, w io.Writer) error { return mipfile.WriteLP(w, problem) },
+		}),
+		{"model", "NAME", "strong", "The paper's A or B, or strong: model A with the load rows.", setModel(&a.kind)},
+		quietOption(&a.quiet),
+	}, a.input.options())
+}
+
+func (a *exportAction) run(ctx context.Context, c *console, operands []string) error {
+	if a.outputs.paths == nil {
+		return usagef("missing -o FILE")
+	}
+	c.quiet = a.quiet
+	if err := a.outputs.check(operands[0]); err != nil {
+		return err
+	}
+	shop, err := a.input.read(ctx, c, operands[0])
+	if err != nil {
+		return err
+	}
+	problem, err := model.Complete(ctx, shop, a.kind)
+	if err != nil {
+		return err
+	}
+	if err := a.outputs.write(problem); err != nil {
+		return err
+	}
+	binaries, nonzeros, horizon := 0, 0, 0.0
+	for _, column := range problem.Columns {
+		if horizon = max(horizon, column.Upper*column.Cost); column.Integer {
+			binaries++
+		}
+	}
+	for _, row := range problem.Rows {
+		nonzeros += len(row.Terms)
+	}
+	c.infof("Wrote model %s: %d rows, %d columns (%d binary), %d nonzeros", a.kind, len(problem.Rows), len(problem.Columns), binaries, nonzeros)
+	if horizon > safeHorizon*shop.Time(1) {
+		c.warnf("the big M is %g, so another solver's tolerances may give it too low a makespan; \"sdstpar check\" values a sequence exactly", horizon)
+	}
+	return nil
+}
