@@ -19,6 +19,8 @@ var topics = []struct {
 	{"read", read},
 	{"nodepool", nodePool},
 	{"bc", branchAndCut},
+	{"paper", paperModels},
+	{"cutcache", cutCache},
 }
 
 // Suite runs every benchmark as a sub-benchmark of b.
