@@ -133,7 +133,7 @@ func (t *tuner) assess(d *relax.Duals) (estimate float64, loads []float64) {
 // beam leaves the cheapest ends of that depth that it finds in the scout's level.
 func (t *tuner) beam(side side, g *gauge, depth int) {
 	// A round cannot be interrupted, so it is kept short in a large shop.
-	width := int(max(1, min(beamWidth, 2*millisecond/(int64(depth)*t.layout.stepWork()))))
+	width := max(1, min(beamWidth, int(2*millisecond/(int64(depth)*t.layout.stepWork()))))
 	t.begin(side, g.weights, 0)
 	for range depth {
 		worst := math.Inf(1)
