@@ -74,7 +74,10 @@ func (l *layout) weights(s side, weights []float64, unit float64) []float32 {
 
 // newStep returns a step with room for its results.
 func (l *layout) newStep() kernel.Step {
-	return kernel.Step{Next: make([]kernel.Group, l.groups*l.machines), Cost: make([]kernel.Group, l.groups), Within: make([]uint32, l.groups)}
+	return kernel.Step{
+		Next: make([]kernel.Group, l.groups*l.machines), Cost: make([]kernel.Group, l.groups), Within: make([]uint32, l.groups),
+		Need: make([]kernel.Group, groupsOf(l.machines)),
+	}
 }
 
 // stepWork returns the work of one step.

@@ -92,13 +92,14 @@ func (t *tables) estimate(cutoff float64, width int) float64 {
 	offset := t.grain() / 16 / t.unit
 	var nodes float64
 	var record kernel.Row
-	for s.begin(t.side, t.weights[t.side], 1); len(s.level) > 0; s.follow() {
+	s.face(t.side, t.weights[t.side])
+	for s.begin(1); len(s.level) > 0; s.follow() {
 		ranks := 0.0
 		for parent := range s.level {
 			from := &s.level[parent]
 			nodes += from.carried
 			step := s.stepFrom(from)
-			step.Price, step.Limit = t.overlap, limit
+			step.Price, step.Limit, step.Guard, step.Deadline = t.overlap, limit, t.guards[t.side], t.deadline()
 			for within := t.kernels.Probe(step, t.of[t.side.other()].rows, from.rest[0], &record); within != 0; within &= within - 1 {
 				job := bits.TrailingZeros32(within)
 				slack := float64(limit-step.Cost[0][job]) + offset

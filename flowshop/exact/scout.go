@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"slices"
+
 	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 )
 
@@ -18,8 +20,8 @@ type scout struct {
 
 // sighting is a node that a scout has kept.
 type sighting struct {
-	inner int
-	times []int64
+	inner [2]int
+	times [2][]int64
 	rest  jobSet
 	// carried is the sum of its prices in a beam, and in a sample the number of
 	// nodes that it stands for.
@@ -39,18 +41,23 @@ func newScout(s *shop, l *layout) *scout {
 }
 
 // begin starts at the root.
-func (s *scout) begin(side side, weights []float32, carried float64) {
-	s.side, s.step.Work, s.step.Weights = side, s.layout.work[side], weights
-	root := sighting{inner: s.in.Dummy(), times: make([]int64, s.layout.machines), rest: allJobs(s.in.Jobs()), carried: carried}
+func (s *scout) begin(carried float64) {
+	zero := make([]int64, s.layout.machines)
+	root := sighting{inner: [2]int{s.in.Dummy(), s.in.Dummy()}, times: [2][]int64{zero, slices.Clone(zero)}, rest: allJobs(s.in.Jobs()), carried: carried}
 	s.level, s.leads = append(s.level[:0], root), s.leads[:0]
+}
+
+// face chooses the end at which the next level is placed.
+func (s *scout) face(side side, weights []float32) {
+	s.side, s.step.Work, s.step.Weights = side, s.layout.work[side], weights
 }
 
 // stepFrom returns the step from a sighting, but for its price and limit.
 func (s *scout) stepFrom(from *sighting) *kernel.Step {
-	for machine, time := range from.times {
-		s.step.Times[s.side.machine(machine, len(from.times))][0] = float32(time)
+	for machine, time := range from.times[s.side] {
+		s.step.Times[s.side.machine(machine, s.layout.machines)][0] = float32(time)
 	}
-	s.step.Setups = s.layout.setups[s.side][from.inner]
+	s.step.Setups = s.layout.setups[s.side][from.inner[s.side]]
 	s.work += s.layout.stepWork() + 200
 	return &s.step
 }
@@ -63,9 +70,12 @@ func (s *scout) follow() {
 			next = append(next, sighting{})
 		}
 		parent, child := &s.level[l.parent], &next[k]
-		child.inner, child.carried = l.job, l.carried
-		child.times, child.rest = append(child.times[:0], parent.times...), append(child.rest[:0], parent.rest...)
-		s.side.place(s.in, parent.inner, l.job, child.times, child.times)
+		child.inner, child.carried, child.rest = parent.inner, l.carried, append(child.rest[:0], parent.rest...)
+		for side, times := range parent.times {
+			child.times[side] = append(child.times[side][:0], times...)
+		}
+		s.side.place(s.in, parent.inner[s.side], l.job, child.times[s.side], child.times[s.side])
+		child.inner[s.side] = l.job
 		child.rest.flip(l.job)
 	}
 	s.level, s.spare, s.leads = next[:len(s.leads)], s.level, s.leads[:0]

@@ -30,6 +30,7 @@ type tables struct {
 	unit    float64
 	weights [2][]float32
 	overlap []kernel.Group
+	guards  [2]*kernel.Guard
 
 	side  side
 	stage stage
@@ -49,7 +50,7 @@ func newTables(s *sweeps) *tables {
 		t.overlap[0][job] = below(-weighted(weights, s.in.Processing(job)) / t.unit)
 	}
 	for _, side := range sides {
-		t.weights[side] = s.layout.weights(side, weights, t.unit)
+		t.weights[side], t.guards[side] = s.layout.weights(side, weights, t.unit), s.newGuard(side)
 		table, err := newTable(jobs, kernel.NewArcs(jobs, func(inner, job int) uint16 {
 			time := weighted(weights, s.in.Setup(side.arc(inner, job))) + weighted(weights, s.in.Processing(job))
 			return uint16(min(time*s.layout.shrink/t.unit, kernel.Never))

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
@@ -12,12 +13,15 @@ type tableWalker struct {
 	trail
 	tables *tables
 	all    uint32
-	unused kernel.Row // the record in a final pass
+	// scaled is the limit limitFrom in the tables' units.
+	limitFrom        float64
+	scaled, deadline float32
+	unused           kernel.Row // the record in a final pass
 }
 
 func (w *tableWalker) descend(n node) error {
 	t := w.tables
-	w.all = 1<<w.in.Jobs() - 1
+	w.all, w.deadline, w.limitFrom = 1<<w.in.Jobs()-1, t.deadline(), math.NaN()
 	w.replay(t.side, n, t.weights[t.side], t.overlap)
 	// A node that was given back is on record already.
 	w.visit(w.inner(w.side), kernel.Never, w.allowed(n)[0], true)
@@ -33,7 +37,10 @@ func (w *tableWalker) visit(inner int, own uint16, allowed uint32, first bool) {
 		record = w.recorder.slot(t.of[w.side], w.kernels, w.all&^rest)
 	}
 	step, other := w.stepFrom(inner), t.of[w.side.other()].rows
-	step.Price, step.Limit = t.overlap, t.limitFor(w.limit)
+	if w.limitFrom != w.limit {
+		w.limitFrom, w.scaled = w.limit, t.limitFor(w.limit)
+	}
+	step.Price, step.Limit, step.Guard, step.Deadline = t.overlap, w.scaled, t.guards[w.side], w.deadline
 	within := w.kernels.Probe(step, other, rest, record) & allowed
 	record[inner] = own
 	w.count(w.stepWork + probeWork)

@@ -13,8 +13,11 @@ import (
 
 const (
 	tuneRounds = 24
-	beamWidth  = 24
-	beamDepth  = 13
+	// The beam keeps beamWidth nodes for each machine. It places about as many jobs
+	// at each end as a sweep can, and at most beamShare of them all.
+	beamWidth = 3
+	beamDepth = 13
+	beamShare = 0.9
 )
 
 // tuner fits the machine weights to the sweeps. The root's weights know nothing
@@ -60,7 +63,8 @@ func (t *tuner) step(ctx context.Context) *relax.Duals {
 		t.shift(loads)
 	case t.round == tuneRounds:
 		t.weights = normalised(t.mean)
-	case estimate < t.first-t.grain()/32:
+	case t.root.Tolls != nil && estimate < t.first-t.grain()/8:
+		// The tolls were fitted to the root's weights.
 		return t.root
 	default:
 		return d
@@ -101,8 +105,8 @@ func (t *tuner) shift(loads []float64) {
 // each machine in a schedule with cheap ends and the assignment's setups between.
 func (t *tuner) assess(d *relax.Duals) (estimate float64, loads []float64) {
 	jobs, machines := t.in.Jobs(), t.in.Machines()
-	depth := min(jobs/2, max(beamDepth, 100/machines), maxSweepDepth)
-	between := float64(jobs+1-2*depth) / float64(jobs-1)
+	depth := min(int(beamShare*float64(jobs)), 2*max(beamDepth, 100/machines), 2*maxSweepDepth)
+	between := float64(jobs+1-depth) / float64(jobs-1)
 	estimate, loads = d.Value, make([]float64, machines)
 	add := func(times []int64, share float64) {
 		for machine, time := range times {
@@ -113,41 +117,46 @@ func (t *tuner) assess(d *relax.Duals) (estimate float64, loads []float64) {
 		add(t.in.Setup(job, d.Successors[job]), between)
 		add(t.in.Processing(job), 1)
 	}
-	for _, side := range sides {
-		g := t.layout.newGauge(t.shop, side, d)
-		t.beam(side, g, depth)
-		share := 1 / float64(len(t.level))
-		for _, end := range t.level {
-			estimate += share * (weighted(d.Weights, end.times) + end.carried)
-			add(end.times, share)
-			for job := range jobs {
-				if end.rest[job/kernel.Width]>>(job%kernel.Width)&1 == 0 {
-					add(t.in.Processing(job), -share)
-				}
+	t.beam(d, depth)
+	share := 1 / float64(len(t.level))
+	for _, ends := range t.level {
+		estimate += share * ends.carried
+		for _, times := range ends.times {
+			estimate += share * weighted(d.Weights, times)
+			add(times, share)
+		}
+		for job := range jobs {
+			if ends.rest[job/kernel.Width]>>(job%kernel.Width)&1 == 0 {
+				add(t.in.Processing(job), -share)
 			}
 		}
 	}
 	return estimate, loads
 }
 
-// beam leaves the cheapest ends of that depth that it finds in the scout's level.
-func (t *tuner) beam(side side, g *gauge, depth int) {
+// beam places so many jobs, at the two ends in turn, and leaves the cheapest
+// ways that it finds in the scout's level.
+func (t *tuner) beam(d *relax.Duals, depth int) {
 	// A round cannot be interrupted, so it is kept short in a large shop.
-	width := max(1, min(beamWidth, int(2*millisecond/(int64(depth)*t.layout.stepWork()))))
-	t.begin(side, g.weights, 0)
-	for range depth {
-		worst := math.Inf(1)
+	width := max(1, min(beamWidth*t.layout.machines, int(2*millisecond/(int64(depth)*t.layout.stepWork()))))
+	gauges := [2]*gauge{t.layout.newGauge(t.shop, front, d), t.layout.newGauge(t.shop, back, d)}
+	t.begin(0)
+	for placed := range depth {
+		side := sides[(placed+t.round)%2]
+		g, worst := gauges[side], math.Inf(1)
+		t.face(side, g.weights)
 		for parent := range t.level {
 			from := &t.level[parent]
-			base := from.carried + g.leaving[from.inner]
+			inner := from.inner[side]
+			base := from.carried + g.leaving[inner] + weighted(d.Weights, from.times[side.other()])
 			step := t.stepFrom(from)
-			step.Price, step.Limit = g.price[from.inner], above(worst-base)
+			step.Price, step.Limit = g.price[inner], above(worst-base)
 			t.kernels.Extend(step)
 			for group, within := range step.Within {
 				for within &= from.rest[group]; within != 0; within &= within - 1 {
 					column := bits.TrailingZeros32(within)
 					job := group*kernel.Width + column
-					t.leads = append(t.leads, lead{parent, job, base + float64(step.Cost[group][column]), from.carried + g.priceOf(from.inner, job)})
+					t.leads = append(t.leads, lead{parent, job, base + float64(step.Cost[group][column]), from.carried + g.priceOf(inner, job)})
 				}
 			}
 			if len(t.leads) >= 2*width {

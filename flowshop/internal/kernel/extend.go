@@ -25,8 +25,13 @@ type Step struct {
 	// Within receives a bit for each job whose cost is at most Limit.
 	Next, Cost []Group
 	Within     []uint32
-	// Sums receives the weighted sums without any price, from [Set.Probe] alone.
-	Sums Group
+
+	// The rest is for [Set.Probe] alone. Sums receives the weighted sums without
+	// any price, and Need is room for a value a machine.
+	Guard    *Guard
+	Deadline float32
+	Sums     Group
+	Need     []Group
 }
 
 // Extend takes a step for all groups.
@@ -36,25 +41,31 @@ func (set Set) Extend(s *Step) {
 		return
 	}
 	for group := range s.Price {
-		s.advance(group)
+		s.advance(group, nil)
 		s.Within[group] = s.charge(group)
 	}
 }
 
-// advance leaves a group's weighted sums in its costs.
-func (s *Step) advance(group int) {
+// advance leaves a group's weighted sums in its costs. If there is a need for each
+// machine, it returns each job's largest sum of that and its start there.
+func (s *Step) advance(group int, need []Group) (end Group) {
 	var before, sum Group
 	last := &before
 	for machine, weight := range s.Weights {
 		at := group*len(s.Weights) + machine
 		free, setups, work, next := s.Times[machine][s.Column], &s.Setups[at], &s.Work[at], &s.Next[at]
 		for job := range next {
-			next[job] = max(last[job], free+setups[job]) + work[job]
+			start := max(last[job], free+setups[job])
+			if need != nil {
+				end[job] = max(end[job], start+need[machine/Width][machine%Width])
+			}
+			next[job] = start + work[job]
 			sum[job] += weight * next[job]
 		}
 		last = next
 	}
 	s.Cost[group] = sum
+	return end
 }
 
 func (s *Step) charge(group int) (within uint32) {

@@ -19,38 +19,38 @@ group:
 	MOVQ   times+0(FP), R9
 	MOVQ   weights+24(FP), R10
 	VXORPS Y0, Y0, Y0
-	VXORPS Y4, Y4, Y4
 	VXORPS Y1, Y1, Y1
-	VXORPS Y5, Y5, Y5
 	VXORPS Y2, Y2, Y2
-	VXORPS Y6, Y6, Y6
 	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
 	MOVQ   machines+56(FP), R11
 
 machine:
 	VBROADCASTSS (R9), Y8
-	VBROADCASTSS (R10), Y9
-	VADDPS       (AX), Y8, Y10
-	VMAXPS       Y10, Y0, Y0
-	VADDPS       (CX), Y0, Y0
-	VMOVUPS      Y0, (DX)
-	VFMADD231PS  Y9, Y0, Y4
-	VADDPS       32(AX), Y8, Y10
-	VMAXPS       Y10, Y1, Y1
-	VADDPS       32(CX), Y1, Y1
-	VMOVUPS      Y1, 32(DX)
-	VFMADD231PS  Y9, Y1, Y5
-	VADDPS       64(AX), Y8, Y10
-	VMAXPS       Y10, Y2, Y2
-	VADDPS       64(CX), Y2, Y2
-	VMOVUPS      Y2, 64(DX)
-	VFMADD231PS  Y9, Y2, Y6
+	VADDPS       (AX), Y8, Y9
+	VMAXPS       Y9, Y0, Y0
+	VADDPS       32(AX), Y8, Y9
+	VMAXPS       Y9, Y1, Y1
+	VADDPS       64(AX), Y8, Y9
+	VMAXPS       Y9, Y2, Y2
 	VADDPS       96(AX), Y8, Y8
 	VMAXPS       Y8, Y3, Y3
+	VBROADCASTSS (R10), Y8
+	VADDPS       (CX), Y0, Y0
+	VMOVUPS      Y0, (DX)
+	VFMADD231PS  Y8, Y0, Y4
+	VADDPS       32(CX), Y1, Y1
+	VMOVUPS      Y1, 32(DX)
+	VFMADD231PS  Y8, Y1, Y5
+	VADDPS       64(CX), Y2, Y2
+	VMOVUPS      Y2, 64(DX)
+	VFMADD231PS  Y8, Y2, Y6
 	VADDPS       96(CX), Y3, Y3
 	VMOVUPS      Y3, 96(DX)
-	VFMADD231PS  Y9, Y3, Y7
+	VFMADD231PS  Y8, Y3, Y7
 	ADDQ         $0x00000080, R9
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, CX
@@ -58,28 +58,28 @@ machine:
 	ADDQ         $0x00000004, R10
 	DECQ         R11
 	JNZ          machine
-	VBROADCASTSS limit+64(FP), Y0
-	XORL         R9, R9
 	VADDPS       (BX), Y4, Y4
 	VMOVUPS      Y4, (SI)
+	VADDPS       32(BX), Y5, Y5
+	VMOVUPS      Y5, 32(SI)
+	VADDPS       64(BX), Y6, Y6
+	VMOVUPS      Y6, 64(SI)
+	VADDPS       96(BX), Y7, Y7
+	VMOVUPS      Y7, 96(SI)
+	VBROADCASTSS limit+64(FP), Y0
+	XORL         R9, R9
 	VCMPPS       $0x02, Y0, Y4, Y4
 	VMOVMSKPS    Y4, R10
 	SHLL         $0x00, R10
 	ORL          R10, R9
-	VADDPS       32(BX), Y5, Y5
-	VMOVUPS      Y5, 32(SI)
 	VCMPPS       $0x02, Y0, Y5, Y5
 	VMOVMSKPS    Y5, R10
 	SHLL         $0x08, R10
 	ORL          R10, R9
-	VADDPS       64(BX), Y6, Y6
-	VMOVUPS      Y6, 64(SI)
 	VCMPPS       $0x02, Y0, Y6, Y6
 	VMOVMSKPS    Y6, R10
 	SHLL         $0x10, R10
 	ORL          R10, R9
-	VADDPS       96(BX), Y7, Y7
-	VMOVUPS      Y7, 96(SI)
 	VCMPPS       $0x02, Y0, Y7, Y7
 	VMOVMSKPS    Y7, R10
 	SHLL         $0x18, R10
@@ -93,179 +93,262 @@ machine:
 	VZEROUPPER
 	RET
 
-// func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16) uint32
+// func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, deadline float32) uint32
 // Requires: AVX, AVX2, BMI, FMA3, MMX+
-TEXT ·probeAVX2(SB), NOSPLIT, $0-108
-	MOVQ   setups+8(FP), AX
-	MOVQ   work+16(FP), CX
-	MOVQ   next+40(FP), DX
-	MOVQ   price+32(FP), BX
-	MOVQ   cost+48(FP), SI
-	MOVQ   table+72(FP), DI
-	MOVL   rest+80(FP), R8
-	MOVQ   times+0(FP), R9
-	MOVQ   weights+24(FP), R10
-	VXORPS Y0, Y0, Y0
-	VXORPS Y4, Y4, Y4
-	VXORPS Y1, Y1, Y1
-	VXORPS Y5, Y5, Y5
-	VXORPS Y2, Y2, Y2
-	VXORPS Y6, Y6, Y6
-	VXORPS Y3, Y3, Y3
-	VXORPS Y7, Y7, Y7
-	MOVQ   machines+56(FP), R11
+TEXT ·probeAVX2(SB), NOSPLIT, $0-148
+	MOVL         rest+80(FP), AX
+	MOVQ         loads+104(FP), CX
+	MOVQ         tails+112(FP), DX
+	MOVQ         need+120(FP), BX
+	MOVL         $0x7f800000, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         chunks+128(FP), SI
+
+chunk:
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+	VMOVAPS Y0, Y5
+	VMOVAPS Y0, Y6
+	VMOVAPS Y0, Y7
+	VMOVAPS Y0, Y8
+	MOVL    AX, DI
+	TESTL   DI, DI
+	JZ      unplaced_done
+
+unplaced:
+	TZCNTL DI, R8
+	SHLQ   $0x07, R8
+	VADDPS (CX)(R8*1), Y1, Y1
+	VMINPS (DX)(R8*1), Y5, Y5
+	VADDPS 32(CX)(R8*1), Y2, Y2
+	VMINPS 32(DX)(R8*1), Y6, Y6
+	VADDPS 64(CX)(R8*1), Y3, Y3
+	VMINPS 64(DX)(R8*1), Y7, Y7
+	VADDPS 96(CX)(R8*1), Y4, Y4
+	VMINPS 96(DX)(R8*1), Y8, Y8
+	BLSRL  DI, DI
+	JNZ    unplaced
+
+unplaced_done:
+	VADDPS  Y5, Y1, Y1
+	VMOVUPS Y1, (BX)
+	VADDPS  Y6, Y2, Y2
+	VMOVUPS Y2, 32(BX)
+	VADDPS  Y7, Y3, Y3
+	VMOVUPS Y3, 64(BX)
+	VADDPS  Y8, Y4, Y4
+	VMOVUPS Y4, 96(BX)
+	ADDQ    $0x00001000, CX
+	ADDQ    $0x00001000, DX
+	ADDQ    $0x00000080, BX
+	DECQ    SI
+	JNZ     chunk
+	MOVQ    setups+8(FP), CX
+	MOVQ    work+16(FP), DX
+	MOVQ    next+40(FP), BX
+	VXORPS  Y0, Y0, Y0
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	MOVQ    need+120(FP), SI
+	MOVQ    times+0(FP), DI
+	MOVQ    weights+24(FP), R8
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y5, Y5, Y5
+	VXORPS  Y6, Y6, Y6
+	VXORPS  Y7, Y7, Y7
+	VXORPS  Y8, Y8, Y8
+	VXORPS  Y9, Y9, Y9
+	VXORPS  Y10, Y10, Y10
+	VXORPS  Y11, Y11, Y11
+	MOVQ    machines+56(FP), R9
 
 machine:
-	VBROADCASTSS (R9), Y8
-	VBROADCASTSS (R10), Y9
-	VADDPS       (AX), Y8, Y10
-	VMAXPS       Y10, Y0, Y0
-	VADDPS       (CX), Y0, Y0
-	VMOVUPS      Y0, (DX)
-	VFMADD231PS  Y9, Y0, Y4
-	VADDPS       32(AX), Y8, Y10
-	VMAXPS       Y10, Y1, Y1
-	VADDPS       32(CX), Y1, Y1
-	VMOVUPS      Y1, 32(DX)
-	VFMADD231PS  Y9, Y1, Y5
-	VADDPS       64(AX), Y8, Y10
-	VMAXPS       Y10, Y2, Y2
-	VADDPS       64(CX), Y2, Y2
-	VMOVUPS      Y2, 64(DX)
-	VFMADD231PS  Y9, Y2, Y6
-	VADDPS       96(AX), Y8, Y8
-	VMAXPS       Y8, Y3, Y3
-	VADDPS       96(CX), Y3, Y3
-	VMOVUPS      Y3, 96(DX)
-	VFMADD231PS  Y9, Y3, Y7
-	ADDQ         $0x00000080, R9
-	ADDQ         $0x00000080, AX
+	VBROADCASTSS (DI), Y12
+	VADDPS       (CX), Y12, Y13
+	VMAXPS       Y13, Y4, Y4
+	VADDPS       32(CX), Y12, Y13
+	VMAXPS       Y13, Y5, Y5
+	VADDPS       64(CX), Y12, Y13
+	VMAXPS       Y13, Y6, Y6
+	VADDPS       96(CX), Y12, Y12
+	VMAXPS       Y12, Y7, Y7
+	VBROADCASTSS (SI), Y12
+	ADDQ         $0x00000004, SI
+	VADDPS       Y12, Y4, Y13
+	VMAXPS       Y13, Y0, Y0
+	VADDPS       Y12, Y5, Y13
+	VMAXPS       Y13, Y1, Y1
+	VADDPS       Y12, Y6, Y13
+	VMAXPS       Y13, Y2, Y2
+	VADDPS       Y12, Y7, Y12
+	VMAXPS       Y12, Y3, Y3
+	VBROADCASTSS (R8), Y12
+	VADDPS       (DX), Y4, Y4
+	VMOVUPS      Y4, (BX)
+	VFMADD231PS  Y12, Y4, Y8
+	VADDPS       32(DX), Y5, Y5
+	VMOVUPS      Y5, 32(BX)
+	VFMADD231PS  Y12, Y5, Y9
+	VADDPS       64(DX), Y6, Y6
+	VMOVUPS      Y6, 64(BX)
+	VFMADD231PS  Y12, Y6, Y10
+	VADDPS       96(DX), Y7, Y7
+	VMOVUPS      Y7, 96(BX)
+	VFMADD231PS  Y12, Y7, Y11
+	ADDQ         $0x00000080, DI
 	ADDQ         $0x00000080, CX
 	ADDQ         $0x00000080, DX
-	ADDQ         $0x00000004, R10
-	DECQ         R11
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000004, R8
+	DECQ         R9
 	JNZ          machine
-	MOVL         R8, AX
-	SHLQ         $0x06, AX
-	ADDQ         DI, AX
-	MOVQ         sums+88(FP), CX
-	VMOVUPS      Y4, (CX)
-	VPMOVZXWD    (AX), Y0
+	MOVQ         table+72(FP), CX
+	VBROADCASTSS deadline+136(FP), Y4
+	XORL         DX, DX
+	VCMPPS       $0x02, Y4, Y0, Y0
+	VMOVMSKPS    Y0, BX
+	SHLL         $0x00, BX
+	ORL          BX, DX
+	VCMPPS       $0x02, Y4, Y1, Y1
+	VMOVMSKPS    Y1, BX
+	SHLL         $0x08, BX
+	ORL          BX, DX
+	VCMPPS       $0x02, Y4, Y2, Y2
+	VMOVMSKPS    Y2, BX
+	SHLL         $0x10, BX
+	ORL          BX, DX
+	VCMPPS       $0x02, Y4, Y3, Y3
+	VMOVMSKPS    Y3, BX
+	SHLL         $0x18, BX
+	ORL          BX, DX
+	ANDL         AX, DX
+	MOVL         AX, BX
+	SHLQ         $0x06, BX
+	ADDQ         CX, BX
+	MOVQ         sums+88(FP), SI
+	VMOVUPS      Y8, (SI)
+	VPMOVZXWD    (BX), Y0
 	VCVTDQ2PS    Y0, Y0
-	VADDPS       Y4, Y0, Y0
-	VMOVUPS      Y5, 32(CX)
-	VPMOVZXWD    16(AX), Y1
+	VADDPS       Y8, Y0, Y0
+	VMOVUPS      Y9, 32(SI)
+	VPMOVZXWD    16(BX), Y1
 	VCVTDQ2PS    Y1, Y1
-	VADDPS       Y5, Y1, Y1
-	VMOVUPS      Y6, 64(CX)
-	VPMOVZXWD    32(AX), Y2
+	VADDPS       Y9, Y1, Y1
+	VMOVUPS      Y10, 64(SI)
+	VPMOVZXWD    32(BX), Y2
 	VCVTDQ2PS    Y2, Y2
-	VADDPS       Y6, Y2, Y2
-	VMOVUPS      Y7, 96(CX)
-	VPMOVZXWD    48(AX), Y3
+	VADDPS       Y10, Y2, Y2
+	VMOVUPS      Y11, 96(SI)
+	VPMOVZXWD    48(BX), Y3
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       Y7, Y3, Y3
-	VBROADCASTSS limit+64(FP), Y8
-	XORL         AX, AX
+	VADDPS       Y11, Y3, Y3
+	MOVQ         price+32(FP), BX
+	MOVQ         cost+48(FP), SI
 	VADDPS       (BX), Y0, Y0
 	VMOVUPS      Y0, (SI)
-	VCMPPS       $0x02, Y8, Y0, Y0
-	VMOVMSKPS    Y0, CX
-	SHLL         $0x00, CX
-	ORL          CX, AX
 	VADDPS       32(BX), Y1, Y1
 	VMOVUPS      Y1, 32(SI)
-	VCMPPS       $0x02, Y8, Y1, Y1
-	VMOVMSKPS    Y1, CX
-	SHLL         $0x08, CX
-	ORL          CX, AX
 	VADDPS       64(BX), Y2, Y2
 	VMOVUPS      Y2, 64(SI)
-	VCMPPS       $0x02, Y8, Y2, Y2
-	VMOVMSKPS    Y2, CX
-	SHLL         $0x10, CX
-	ORL          CX, AX
 	VADDPS       96(BX), Y3, Y3
 	VMOVUPS      Y3, 96(SI)
-	VCMPPS       $0x02, Y8, Y3, Y3
-	VMOVMSKPS    Y3, CX
-	SHLL         $0x18, CX
-	ORL          CX, AX
-	ANDL         R8, AX
-	MOVL         AX, ret+104(FP)
+	VBROADCASTSS limit+64(FP), Y4
+	XORL         BX, BX
+	VCMPPS       $0x02, Y4, Y0, Y0
+	VMOVMSKPS    Y0, SI
+	SHLL         $0x00, SI
+	ORL          SI, BX
+	VCMPPS       $0x02, Y4, Y1, Y1
+	VMOVMSKPS    Y1, SI
+	SHLL         $0x08, SI
+	ORL          SI, BX
+	VCMPPS       $0x02, Y4, Y2, Y2
+	VMOVMSKPS    Y2, SI
+	SHLL         $0x10, SI
+	ORL          SI, BX
+	VCMPPS       $0x02, Y4, Y3, Y3
+	VMOVMSKPS    Y3, SI
+	SHLL         $0x18, SI
+	ORL          SI, BX
+	ANDL         DX, BX
+	MOVL         BX, ret+144(FP)
 
 	// The children will need their rows.
-	MOVL  AX, CX
-	TESTL CX, CX
+	MOVL  BX, SI
+	TESTL SI, SI
 	JZ    child_done
 
 child:
-	TZCNTL     CX, DX
-	MOVL       R8, BX
-	BTRL       DX, BX
-	MOVL       BX, DX
-	SHLQ       $0x06, DX
-	ADDQ       DI, DX
-	PREFETCHT0 (DX)
-	BLSRL      CX, CX
+	TZCNTL     SI, DI
+	MOVL       AX, R8
+	BTRL       DI, R8
+	MOVL       R8, DI
+	SHLQ       $0x06, DI
+	ADDQ       CX, DI
+	PREFETCHT0 (DI)
+	BLSRL      SI, SI
 	JNZ        child
 
 child_done:
-	XORL         AX, R8
+	XORL         BX, DX
 	MOVQ         record+96(FP), AX
 	MOVL         $0x477fff00, CX
 	VMOVD        CX, X0
 	VPBROADCASTD X0, Y0
-	VMINPS       Y0, Y4, Y4
-	MOVL         R8, CX
+	VMINPS       Y0, Y8, Y8
+	MOVL         DX, CX
 	VMOVD        CX, X1
 	VPBROADCASTD X1, Y2
 	MOVQ         $0x18191a1b1c1d1e1f, CX
 	VMOVQ        CX, X1
 	VPMOVZXBD    X1, Y1
 	VPSLLVD      Y1, Y2, Y2
-	VBLENDVPS    Y2, Y4, Y0, Y4
-	SHRL         $0x08, R8
-	VCVTTPS2DQ   Y4, Y4
-	VMINPS       Y0, Y5, Y5
-	MOVL         R8, CX
+	VBLENDVPS    Y2, Y8, Y0, Y8
+	SHRL         $0x08, DX
+	VCVTTPS2DQ   Y8, Y8
+	VMINPS       Y0, Y9, Y9
+	MOVL         DX, CX
 	VMOVD        CX, X1
 	VPBROADCASTD X1, Y2
 	MOVQ         $0x18191a1b1c1d1e1f, CX
 	VMOVQ        CX, X1
 	VPMOVZXBD    X1, Y1
 	VPSLLVD      Y1, Y2, Y2
-	VBLENDVPS    Y2, Y5, Y0, Y5
-	SHRL         $0x08, R8
-	VCVTTPS2DQ   Y5, Y5
-	VPACKUSDW    Y5, Y4, Y5
-	VPERMQ       $0xd8, Y5, Y5
-	VMOVDQU      Y5, (AX)
-	VMINPS       Y0, Y6, Y6
-	MOVL         R8, CX
+	VBLENDVPS    Y2, Y9, Y0, Y9
+	SHRL         $0x08, DX
+	VCVTTPS2DQ   Y9, Y9
+	VPACKUSDW    Y9, Y8, Y9
+	VPERMQ       $0xd8, Y9, Y9
+	VMOVDQU      Y9, (AX)
+	VMINPS       Y0, Y10, Y10
+	MOVL         DX, CX
 	VMOVD        CX, X1
 	VPBROADCASTD X1, Y2
 	MOVQ         $0x18191a1b1c1d1e1f, CX
 	VMOVQ        CX, X1
 	VPMOVZXBD    X1, Y1
 	VPSLLVD      Y1, Y2, Y2
-	VBLENDVPS    Y2, Y6, Y0, Y6
-	SHRL         $0x08, R8
-	VCVTTPS2DQ   Y6, Y6
-	VMINPS       Y0, Y7, Y7
-	MOVL         R8, CX
+	VBLENDVPS    Y2, Y10, Y0, Y10
+	SHRL         $0x08, DX
+	VCVTTPS2DQ   Y10, Y10
+	VMINPS       Y0, Y11, Y11
+	MOVL         DX, CX
 	VMOVD        CX, X1
 	VPBROADCASTD X1, Y2
 	MOVQ         $0x18191a1b1c1d1e1f, CX
 	VMOVQ        CX, X1
 	VPMOVZXBD    X1, Y1
 	VPSLLVD      Y1, Y2, Y2
-	VBLENDVPS    Y2, Y7, Y0, Y7
-	SHRL         $0x08, R8
-	VCVTTPS2DQ   Y7, Y7
-	VPACKUSDW    Y7, Y6, Y7
-	VPERMQ       $0xd8, Y7, Y7
-	VMOVDQU      Y7, 32(AX)
+	VBLENDVPS    Y2, Y11, Y0, Y11
+	SHRL         $0x08, DX
+	VCVTTPS2DQ   Y11, Y11
+	VPACKUSDW    Y11, Y10, Y11
+	VPERMQ       $0xd8, Y11, Y11
+	VMOVDQU      Y11, 32(AX)
 	VZEROUPPER
 	RET
 
@@ -464,24 +547,24 @@ group:
 	MOVQ   times+0(FP), R9
 	MOVQ   weights+24(FP), R10
 	VXORPS Z0, Z0, Z0
-	VXORPS Z2, Z2, Z2
 	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
 	MOVQ   machines+56(FP), R11
 
 machine:
 	VBROADCASTSS (R9), Z4
-	VBROADCASTSS (R10), Z5
-	VADDPS       (AX), Z4, Z6
-	VMAXPS       Z6, Z0, Z0
-	VADDPS       (CX), Z0, Z0
-	VMOVUPS      Z0, (DX)
-	VFMADD231PS  Z5, Z0, Z2
+	VADDPS       (AX), Z4, Z5
+	VMAXPS       Z5, Z0, Z0
 	VADDPS       64(AX), Z4, Z4
 	VMAXPS       Z4, Z1, Z1
+	VBROADCASTSS (R10), Z4
+	VADDPS       (CX), Z0, Z0
+	VMOVUPS      Z0, (DX)
+	VFMADD231PS  Z4, Z0, Z2
 	VADDPS       64(CX), Z1, Z1
 	VMOVUPS      Z1, 64(DX)
-	VFMADD231PS  Z5, Z1, Z3
+	VFMADD231PS  Z4, Z1, Z3
 	ADDQ         $0x00000080, R9
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, CX
@@ -489,16 +572,16 @@ machine:
 	ADDQ         $0x00000004, R10
 	DECQ         R11
 	JNZ          machine
-	VBROADCASTSS limit+64(FP), Z0
-	XORL         R9, R9
 	VADDPS       (BX), Z2, Z2
 	VMOVUPS      Z2, (SI)
+	VADDPS       64(BX), Z3, Z3
+	VMOVUPS      Z3, 64(SI)
+	VBROADCASTSS limit+64(FP), Z0
+	XORL         R9, R9
 	VCMPPS       $0x02, Z0, Z2, K1
 	KMOVW        K1, R10
 	SHLL         $0x00, R10
 	ORL          R10, R9
-	VADDPS       64(BX), Z3, Z3
-	VMOVUPS      Z3, 64(SI)
 	VCMPPS       $0x02, Z0, Z3, K1
 	KMOVW        K1, R10
 	SHLL         $0x10, R10
@@ -512,107 +595,164 @@ machine:
 	VZEROUPPER
 	RET
 
-// func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16) uint32
+// func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, deadline float32) uint32
 // Requires: AVX, AVX512DQ, AVX512F, BMI, MMX+
-TEXT ·probeAVX512(SB), NOSPLIT, $0-108
-	MOVQ   setups+8(FP), AX
-	MOVQ   work+16(FP), CX
-	MOVQ   next+40(FP), DX
-	MOVQ   price+32(FP), BX
-	MOVQ   cost+48(FP), SI
-	MOVQ   table+72(FP), DI
-	MOVL   rest+80(FP), R8
-	MOVQ   times+0(FP), R9
-	MOVQ   weights+24(FP), R10
-	VXORPS Z0, Z0, Z0
-	VXORPS Z2, Z2, Z2
-	VXORPS Z1, Z1, Z1
-	VXORPS Z3, Z3, Z3
-	MOVQ   machines+56(FP), R11
+TEXT ·probeAVX512(SB), NOSPLIT, $0-148
+	MOVL         rest+80(FP), AX
+	MOVQ         loads+104(FP), CX
+	MOVQ         tails+112(FP), DX
+	MOVQ         need+120(FP), BX
+	MOVL         $0x7f800000, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         chunks+128(FP), SI
+
+chunk:
+	VXORPS  Z1, Z1, Z1
+	VXORPS  Z2, Z2, Z2
+	VMOVAPS Z0, Z3
+	VMOVAPS Z0, Z4
+	MOVL    AX, DI
+	TESTL   DI, DI
+	JZ      unplaced_done
+
+unplaced:
+	TZCNTL DI, R8
+	SHLQ   $0x07, R8
+	VADDPS (CX)(R8*1), Z1, Z1
+	VMINPS (DX)(R8*1), Z3, Z3
+	VADDPS 64(CX)(R8*1), Z2, Z2
+	VMINPS 64(DX)(R8*1), Z4, Z4
+	BLSRL  DI, DI
+	JNZ    unplaced
+
+unplaced_done:
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z1, (BX)
+	VADDPS  Z4, Z2, Z2
+	VMOVUPS Z2, 64(BX)
+	ADDQ    $0x00001000, CX
+	ADDQ    $0x00001000, DX
+	ADDQ    $0x00000080, BX
+	DECQ    SI
+	JNZ     chunk
+	MOVQ    setups+8(FP), CX
+	MOVQ    work+16(FP), DX
+	MOVQ    next+40(FP), BX
+	VXORPS  Z0, Z0, Z0
+	VXORPS  Z1, Z1, Z1
+	MOVQ    need+120(FP), SI
+	MOVQ    times+0(FP), DI
+	MOVQ    weights+24(FP), R8
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	MOVQ    machines+56(FP), R9
 
 machine:
-	VBROADCASTSS (R9), Z4
-	VBROADCASTSS (R10), Z5
-	VADDPS       (AX), Z4, Z6
-	VMAXPS       Z6, Z0, Z0
-	VADDPS       (CX), Z0, Z0
-	VMOVUPS      Z0, (DX)
-	VFMADD231PS  Z5, Z0, Z2
-	VADDPS       64(AX), Z4, Z4
-	VMAXPS       Z4, Z1, Z1
-	VADDPS       64(CX), Z1, Z1
-	VMOVUPS      Z1, 64(DX)
-	VFMADD231PS  Z5, Z1, Z3
-	ADDQ         $0x00000080, R9
-	ADDQ         $0x00000080, AX
+	VBROADCASTSS (DI), Z6
+	VADDPS       (CX), Z6, Z7
+	VMAXPS       Z7, Z2, Z2
+	VADDPS       64(CX), Z6, Z6
+	VMAXPS       Z6, Z3, Z3
+	VBROADCASTSS (SI), Z6
+	ADDQ         $0x00000004, SI
+	VADDPS       Z6, Z2, Z7
+	VMAXPS       Z7, Z0, Z0
+	VADDPS       Z6, Z3, Z6
+	VMAXPS       Z6, Z1, Z1
+	VBROADCASTSS (R8), Z6
+	VADDPS       (DX), Z2, Z2
+	VMOVUPS      Z2, (BX)
+	VFMADD231PS  Z6, Z2, Z4
+	VADDPS       64(DX), Z3, Z3
+	VMOVUPS      Z3, 64(BX)
+	VFMADD231PS  Z6, Z3, Z5
+	ADDQ         $0x00000080, DI
 	ADDQ         $0x00000080, CX
 	ADDQ         $0x00000080, DX
-	ADDQ         $0x00000004, R10
-	DECQ         R11
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000004, R8
+	DECQ         R9
 	JNZ          machine
-	MOVL         R8, AX
-	SHLQ         $0x06, AX
-	ADDQ         DI, AX
-	MOVQ         sums+88(FP), CX
-	VMOVUPS      Z2, (CX)
-	VPMOVZXWD    (AX), Z0
+	MOVQ         table+72(FP), CX
+	VBROADCASTSS deadline+136(FP), Z2
+	XORL         DX, DX
+	VCMPPS       $0x02, Z2, Z0, K1
+	KMOVW        K1, BX
+	SHLL         $0x00, BX
+	ORL          BX, DX
+	VCMPPS       $0x02, Z2, Z1, K1
+	KMOVW        K1, BX
+	SHLL         $0x10, BX
+	ORL          BX, DX
+	ANDL         AX, DX
+	MOVL         AX, BX
+	SHLQ         $0x06, BX
+	ADDQ         CX, BX
+	MOVQ         sums+88(FP), SI
+	VMOVUPS      Z4, (SI)
+	VPMOVZXWD    (BX), Z0
 	VCVTDQ2PS    Z0, Z0
-	VADDPS       Z2, Z0, Z0
-	VMOVUPS      Z3, 64(CX)
-	VPMOVZXWD    32(AX), Z1
+	VADDPS       Z4, Z0, Z0
+	VMOVUPS      Z5, 64(SI)
+	VPMOVZXWD    32(BX), Z1
 	VCVTDQ2PS    Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VBROADCASTSS limit+64(FP), Z4
-	XORL         AX, AX
+	VADDPS       Z5, Z1, Z1
+	MOVQ         price+32(FP), BX
+	MOVQ         cost+48(FP), SI
 	VADDPS       (BX), Z0, Z0
 	VMOVUPS      Z0, (SI)
-	VCMPPS       $0x02, Z4, Z0, K1
-	KMOVW        K1, CX
-	SHLL         $0x00, CX
-	ORL          CX, AX
 	VADDPS       64(BX), Z1, Z1
 	VMOVUPS      Z1, 64(SI)
-	VCMPPS       $0x02, Z4, Z1, K1
-	KMOVW        K1, CX
-	SHLL         $0x10, CX
-	ORL          CX, AX
-	ANDL         R8, AX
-	MOVL         AX, ret+104(FP)
+	VBROADCASTSS limit+64(FP), Z2
+	XORL         BX, BX
+	VCMPPS       $0x02, Z2, Z0, K1
+	KMOVW        K1, SI
+	SHLL         $0x00, SI
+	ORL          SI, BX
+	VCMPPS       $0x02, Z2, Z1, K1
+	KMOVW        K1, SI
+	SHLL         $0x10, SI
+	ORL          SI, BX
+	ANDL         DX, BX
+	MOVL         BX, ret+144(FP)
 
 	// The children will need their rows.
-	MOVL  AX, CX
-	TESTL CX, CX
+	MOVL  BX, SI
+	TESTL SI, SI
 	JZ    child_done
 
 child:
-	TZCNTL     CX, DX
-	MOVL       R8, BX
-	BTRL       DX, BX
-	MOVL       BX, DX
-	SHLQ       $0x06, DX
-	ADDQ       DI, DX
-	PREFETCHT0 (DX)
-	BLSRL      CX, CX
+	TZCNTL     SI, DI
+	MOVL       AX, R8
+	BTRL       DI, R8
+	MOVL       R8, DI
+	SHLQ       $0x06, DI
+	ADDQ       CX, DI
+	PREFETCHT0 (DI)
+	BLSRL      SI, SI
 	JNZ        child
 
 child_done:
-	XORL         AX, R8
+	XORL         BX, DX
 	MOVQ         record+96(FP), AX
 	MOVL         $0x477fff00, CX
 	VMOVD        CX, X0
 	VPBROADCASTD X0, Z0
-	VMINPS       Z0, Z2, Z2
-	KMOVW        R8, K1
-	VBLENDMPS    Z2, Z0, K1, Z2
-	SHRL         $0x10, R8
-	VCVTTPS2DQ   Z2, Z2
-	VPMOVDW      Z2, (AX)
-	VMINPS       Z0, Z3, Z3
-	KMOVW        R8, K1
-	VBLENDMPS    Z3, Z0, K1, Z3
-	SHRL         $0x10, R8
-	VCVTTPS2DQ   Z3, Z3
-	VPMOVDW      Z3, 32(AX)
+	VMINPS       Z0, Z4, Z4
+	KMOVW        DX, K1
+	VBLENDMPS    Z4, Z0, K1, Z4
+	SHRL         $0x10, DX
+	VCVTTPS2DQ   Z4, Z4
+	VPMOVDW      Z4, (AX)
+	VMINPS       Z0, Z5, Z5
+	KMOVW        DX, K1
+	VBLENDMPS    Z5, Z0, K1, Z5
+	SHRL         $0x10, DX
+	VCVTTPS2DQ   Z5, Z5
+	VPMOVDW      Z5, 32(AX)
 	VZEROUPPER
 	RET
 

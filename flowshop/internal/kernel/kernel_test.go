@@ -49,7 +49,7 @@ func randomVectors(rng *rand.Rand, count int) []Vector {
 }
 
 func randomStep(rng *rand.Rand, groups int) *Step {
-	machines := 1 + rng.IntN(6)
+	machines := []int{1, 2, 3, 6, 35}[rng.IntN(5)]
 	s := &Step{
 		Times: randomGroups(rng, machines), Column: rng.IntN(Width), Price: randomGroups(rng, groups),
 		Setups: randomGroups(rng, groups*machines), Work: randomGroups(rng, groups*machines), Limit: float32(rng.IntN(100000)),
@@ -72,7 +72,9 @@ func TestExtend(t *testing.T) {
 func TestProbe(t *testing.T) {
 	table := make([]Row, 1<<20)
 	agree(t, func(set Set, rng *rand.Rand) any {
-		s, rest := randomStep(rng, 1), rng.Uint32N(uint32(len(table)))
+		s, rest := randomStep(rng, 1), 1+rng.Uint32N(uint32(len(table)-1))
+		s.Guard = &Guard{randomGroups(rng, 2*Width), randomGroups(rng, 2*Width)}
+		s.Need, s.Deadline = make([]Group, (len(s.Weights)+Width-1)/Width), float32(500+rng.IntN(600))
 		table[rest] = randomRows(rng, 1)[0]
 		var record Row
 		within := set.Probe(s, table, rest, &record)

@@ -11,26 +11,53 @@ type Row [Width]uint16
 // Never is the largest cost, which stands for all larger ones too.
 const Never = math.MaxUint16
 
-// Probe takes a step for one group, of which the jobs in rest are unplaced. A
-// job's cost also includes its entry in table[rest]. It returns the jobs of rest
-// that are within the limit, and does not set s.Within. The record receives the
-// weighted sums of the others in rest, rounded down, and Never elsewhere.
+// Guard bounds the time that each machine needs for a set of jobs: the sum of
+// their loads plus the least of their tails. Here a [Group] runs across machines.
+// There are [Width] of them, one a job, for each [Width] machines.
+type Guard struct{ Loads, Tails []Group }
+
+// Probe takes a step for one group, of which the jobs in rest, at least one, are
+// unplaced. A job's cost also includes its entry in table[rest]. A job is dead if
+// on some machine its start plus the guard's time for rest is past the deadline.
+//
+// Probe returns the live jobs that are within the limit, and does not set
+// s.Within. The record receives the weighted sums of the other live jobs, rounded
+// down, and Never elsewhere.
 func (set Set) Probe(s *Step, table []Row, rest uint32, record *Row) (within uint32) {
 	if set != Plain {
 		return set.probe(s, table, rest, record)
 	}
-	s.advance(0)
+	s.Guard.need(rest, s.Need)
+	live := rest
+	for job, end := range s.advance(0, s.Need) {
+		if end > s.Deadline {
+			live &^= 1 << job
+		}
+	}
 	s.Sums = s.Cost[0]
 	for job, entry := range &table[rest] {
 		s.Cost[0][job] += float32(entry)
 	}
-	within = s.charge(0) & rest
+	within = s.charge(0) & live
 	for job, sum := range &s.Sums {
-		if record[job] = Never; (rest&^within)>>job&1 != 0 {
+		if record[job] = Never; (live&^within)>>job&1 != 0 {
 			record[job] = uint16(min(sum, Never))
 		}
 	}
 	return within
+}
+
+func (g *Guard) need(rest uint32, need []Group) {
+	for chunk := range need {
+		for machine := range Width {
+			sum, tail := float32(0), float32(math.Inf(1))
+			for jobs := rest; jobs != 0; jobs &= jobs - 1 {
+				at := chunk*Width + bits.TrailingZeros32(jobs)
+				sum, tail = sum+g.Loads[at][machine], min(tail, g.Tails[at][machine])
+			}
+			need[chunk][machine] = sum + tail
+		}
+	}
 }
 
 // Merge lowers the rows of the given sets to the records.

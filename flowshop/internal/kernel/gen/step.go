@@ -10,6 +10,7 @@ import (
 
 const (
 	groupBytes  = 128
+	groupShift  = U8(7)
 	lessOrEqual = U8(2)
 	stepParams  = "times, setups, work, weights, price, next, cost *float32, machines int, limit float32"
 )
@@ -17,29 +18,42 @@ const (
 // step holds the pointers that move from group to group.
 type step struct {
 	target
-	setups, work, next, price, cost Mem
+	setups, work, next Mem
 }
 
 func (t target) newStep() step {
-	return step{t, pointer("setups"), pointer("work"), pointer("next"), pointer("price"), pointer("cost")}
+	return step{t, pointer("setups"), pointer("work"), pointer("next")}
 }
 
-// recur runs one group through the machines and returns its weighted sums.
-func (s step) recur() []VecVirtual {
-	times, weights := pointer("times"), pointer("weights")
-	done, sums := s.vectors(groupBytes), s.vectors(groupBytes)
-	for k := range sums {
-		VXORPS(done[k], done[k], done[k])
-		VXORPS(sums[k], sums[k], sums[k])
+// recur runs one group through the machines and returns its weighted sums. If
+// there are ends, they receive the largest sum of a start and that machine's need.
+func (s step) recur(ends []VecVirtual) []VecVirtual {
+	var needs Mem
+	if ends != nil {
+		needs = pointer("need")
 	}
+	times, weights := pointer("times"), pointer("weights")
+	done, sums := s.zeros(), s.zeros()
 	repeat("machine", load("machines"), func() {
 		free, weight := s.vector(), s.vector()
 		VBROADCASTSS(times, free)
-		VBROADCASTSS(weights, weight)
 		for k := range sums {
 			ready := s.vector()
 			VADDPS(s.part(s.setups, k), free, ready)
 			VMAXPS(ready, done[k], done[k])
+		}
+		if ends != nil {
+			need := s.vector()
+			VBROADCASTSS(needs, need)
+			advance(needs, 4)
+			for k := range ends {
+				end := s.vector()
+				VADDPS(need, done[k], end)
+				VMAXPS(end, ends[k], ends[k])
+			}
+		}
+		VBROADCASTSS(weights, weight)
+		for k := range sums {
 			VADDPS(s.part(s.work, k), done[k], done[k])
 			VMOVUPS(done[k], s.part(s.next, k))
 			VFMADD231PS(weight, done[k], sums[k])
@@ -53,45 +67,93 @@ func (s step) recur() []VecVirtual {
 }
 
 // charge adds the prices, stores the costs and returns those within the limit.
-func (s step) charge(costs []VecVirtual) Register {
-	limit, within := s.vector(), GP32()
-	address, _ := Param("limit").Resolve()
+func (s step) charge(costs []VecVirtual, price, out Mem) Register {
+	for k, cost := range costs {
+		VADDPS(s.part(price, k), cost, cost)
+		VMOVUPS(cost, s.part(out, k))
+	}
+	return s.atMost(costs, "limit")
+}
+
+// atMost returns a bit for each value that is at most the named parameter. It
+// uses up the values.
+func (t target) atMost(values []VecVirtual, name string) Register {
+	limit, within := t.vector(), GP32()
+	address, _ := Param(name).Resolve()
 	VBROADCASTSS(address.Addr, limit)
 	XORL(within, within)
-	for k, cost := range costs {
-		VADDPS(s.part(s.price, k), cost, cost)
-		VMOVUPS(cost, s.part(s.cost, k))
+	for k, value := range values {
 		bits := GP32()
-		if s.target == avx512 {
+		if t == avx512 {
 			mask := K()
-			VCMPPS(lessOrEqual, limit, cost, mask)
+			VCMPPS(lessOrEqual, limit, value, mask)
 			KMOVW(mask, bits)
 		} else {
-			VCMPPS(lessOrEqual, limit, cost, cost)
-			VMOVMSKPS(cost, bits)
+			VCMPPS(lessOrEqual, limit, value, value)
+			VMOVMSKPS(value, bits)
 		}
-		SHLL(U8(k*s.bytes/4), bits)
+		SHLL(U8(k*t.bytes/4), bits)
 		ORL(bits, within)
 	}
 	return within
 }
 
+// need stores what each machine needs for the jobs of rest.
+func (t target) need(rest Register) {
+	loads, tails, out := pointer("loads"), pointer("tails"), pointer("need")
+	infinity := t.broadcast32(U32(math.Float32bits(float32(math.Inf(1)))))
+	repeat("chunk", load("chunks"), func() {
+		sums, least := t.zeros(), t.vectors(groupBytes)
+		for _, v := range least {
+			VMOVAPS(infinity, v)
+		}
+		eachBit("unplaced", rest, func(job GPVirtual) {
+			SHLQ(groupShift, job)
+			for k := range sums {
+				VADDPS(t.part(loads.Idx(job, 1), k), sums[k], sums[k])
+				VMINPS(t.part(tails.Idx(job, 1), k), least[k], least[k])
+			}
+		})
+		for k := range sums {
+			VADDPS(least[k], sums[k], sums[k])
+			VMOVUPS(sums[k], t.part(out, k))
+		}
+		advance(loads, 32*groupBytes)
+		advance(tails, 32*groupBytes)
+		advance(out, groupBytes)
+	})
+}
+
+// zeros returns a group of zeros.
+func (t target) zeros() []VecVirtual {
+	group := t.vectors(groupBytes)
+	for _, v := range group {
+		VXORPS(v, v, v)
+	}
+	return group
+}
+
 func (t target) extend() {
 	t.begin("extend", "("+stepParams+", within *uint32, groups int)")
-	s, within := t.newStep(), pointer("within")
+	s, price, cost, within := t.newStep(), pointer("price"), pointer("cost"), pointer("within")
 	repeat("group", load("groups"), func() {
-		MOVL(s.charge(s.recur()), within)
-		advance(s.price, groupBytes)
-		advance(s.cost, groupBytes)
+		MOVL(s.charge(s.recur(nil), price, cost), within)
+		advance(price, groupBytes)
+		advance(cost, groupBytes)
 		advance(within, 4)
 	})
 	end()
 }
 
 func (t target) probe() {
-	t.begin("probe", "("+stepParams+", table *uint16, rest uint32, sums *float32, record *uint16) uint32")
-	s, table, rest := t.newStep(), pointer("table"), Load(Param("rest"), GP32())
-	sums, costs := s.recur(), t.vectors(groupBytes)
+	t.begin("probe", "("+stepParams+", table *uint16, rest uint32, sums *float32, record *uint16,"+
+		"loads, tails, need *float32, chunks int, deadline float32) uint32")
+	rest := Load(Param("rest"), GP32())
+	t.need(rest)
+	s, ends := t.newStep(), t.zeros()
+	sums, costs, table := s.recur(ends), t.vectors(groupBytes), pointer("table")
+	live := t.atMost(ends, "deadline")
+	ANDL(rest, live)
 	row, out := rowOf(table, rest), pointer("sums")
 	for k, cost := range costs {
 		VMOVUPS(sums[k], t.part(out, k))
@@ -99,8 +161,8 @@ func (t target) probe() {
 		VCVTDQ2PS(cost, cost)
 		VADDPS(sums[k], cost, cost)
 	}
-	within := s.charge(costs)
-	ANDL(rest, within)
+	within := s.charge(costs, pointer("price"), pointer("cost"))
+	ANDL(live, within)
 	Store(within, ReturnIndex(0))
 
 	Comment("The children will need their rows.")
@@ -110,8 +172,8 @@ func (t target) probe() {
 		BTRL(job.As32(), smaller)
 		PREFETCHT0(rowOf(table, smaller))
 	})
-	XORL(within, rest)
-	t.record(sums, rest, pointer("record"))
+	XORL(within, live)
+	t.record(sums, live, pointer("record"))
 	end()
 }
 
