@@ -1,0 +1,135 @@
+package cluster
+
+import (
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/x509"
+	"encoding/pem"
+	"math/big"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/nats-io/jwt/v2"
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nkeys"
+
+	"github.com/sdstpar/sdstpar/internal/mazetest"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func writeFile(t *testing.T, content []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(path, content, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestListenAddress(t *testing.T) {
+	for _, c := range []struct {
+		address string
+		guarded bool
+		want    string // empty for a refusal
+	}{
+		{":4222", false, "127.0.0.1"}, {"4222", false, "127.0.0.1"}, {"localhost:4222", false, "127.0.0.1"}, {"[::1]:4222", false, "::1"},
+		{"0.0.0.0:4222", false, ""}, {"[::]:4222", false, ""}, {"some-host:4222", false, ""},
+		{":4222", true, "0.0.0.0"}, {"some-host:4222", true, "some-host"}, {"localhost", true, ""}, {":70000", true, ""},
+	} {
+		if host, port, err := listenAddress(c.address, c.guarded); host != c.want || (err == nil) != (port == 4222) {
+			t.Errorf("%+v: got %q, %d, %v", c, host, port, err)
+		}
+	}
+}
+
+func TestSecretsAreNeverShown(t *testing.T) {
+	for _, url := range []string{"nats://hush@a:1", "hush@a:1", "tls://me:hush@a:1, nats://hush@b", "nats://hush%zz@a", "nats://hush/x@a:1", "nats://me:hush@"} {
+		if shown, err := withoutSecrets(url); strings.Contains(shown, "hush") || (err != nil && strings.Contains(err.Error(), "hush")) {
+			t.Errorf("%s is shown as %q, %v", url, shown, err)
+		}
+	}
+}
+
+// wantGuarded checks that the strangers are refused at once, and that a worker
+// with the right access finishes the search.
+func wantGuarded(t *testing.T, leader *Leader, right Access, strangers ...WorkerSettings) {
+	t.Helper()
+	for _, stranger := range strangers {
+		if stranger.URL == "" {
+			stranger.URL = leader.URL()
+		}
+		if _, err := Work(t.Context(), stranger, mazetest.Open(nil)); err == nil || strings.Contains(err.Error(), "hush") {
+			t.Errorf("%+v got %v", stranger, err)
+		}
+	}
+	startWorker(t, WorkerSettings{URL: leader.URL(), Access: right}, mazetest.Open(nil))
+	lead(t, leader, mazetest.Maze{Depth: 5})
+}
+
+func TestToken(t *testing.T) {
+	t.Parallel()
+	right := Access{Token: "hush right"}
+	leader := newLeader(t, LeaderSettings{Listen: "127.0.0.1:0", Access: right})
+	inURL := strings.Replace(leader.URL(), "://", "://hush@", 1)
+	wantGuarded(t, leader, right, WorkerSettings{}, WorkerSettings{Access: Access{Token: "hush"}}, WorkerSettings{URL: inURL})
+}
+
+func selfSigned(t *testing.T) Access {
+	t.Helper()
+	key := ed25519.NewKeyFromSeed([]byte(rand.Text() + "padded"))
+	template := &x509.Certificate{
+		SerialNumber: big.NewInt(1), NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)},
+		IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign | x509.KeyUsageDigitalSignature,
+	}
+	certificate := must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
+	file := writeFile(t, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}))
+	keyFile := writeFile(t, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: must(x509.MarshalPKCS8PrivateKey(key))}))
+	return Access{CertFile: file, KeyFile: keyFile, CAFile: file}
+}
+
+func TestMutualTLS(t *testing.T) {
+	t.Parallel()
+	right, other := selfSigned(t), selfSigned(t)
+	leader := newLeader(t, LeaderSettings{Listen: "127.0.0.1:0", Access: right})
+	wantGuarded(t, leader, right, WorkerSettings{}, WorkerSettings{Access: other}, WorkerSettings{Access: Access{CAFile: right.CAFile}})
+}
+
+func TestCredentialsFile(t *testing.T) {
+	t.Parallel()
+	operator, resolver := must(nkeys.CreateOperator()), &server.MemAccResolver{}
+	newAccount := func(memory int64) nkeys.KeyPair {
+		account := must(nkeys.CreateAccount())
+		claims := jwt.NewAccountClaims(must(account.PublicKey()))
+		claims.Limits.MemoryStorage = memory
+		if err := resolver.Store(claims.Subject, must(claims.Encode(operator))); err != nil {
+			t.Fatal(err)
+		}
+		return account
+	}
+	system, account, user := newAccount(0), newAccount(-1), must(nkeys.CreateUser())
+	url := runServer(t, server.Options{
+		TrustedKeys: []string{must(operator.PublicKey())}, AccountResolver: resolver, SystemAccount: must(system.PublicKey()),
+	}).ClientURL()
+	token := must(jwt.NewUserClaims(must(user.PublicKey())).Encode(account))
+	right := Access{CredentialsFile: writeFile(t, must(jwt.FormatUserConfig(token, must(user.Seed()))))}
+	wantGuarded(t, newLeader(t, LeaderSettings{URL: url, Access: right}), right, WorkerSettings{})
+}
+
+func TestBusyPortIsReported(t *testing.T) {
+	t.Parallel()
+	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	defer func() { _ = listener.Close() }()
+	if _, err := NewLeader(t.Context(), LeaderSettings{Listen: listener.Addr().String()}); err == nil || !strings.Contains(err.Error(), "cannot listen") {
+		t.Errorf("got %v", err)
+	}
+}

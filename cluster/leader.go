@@ -1,0 +1,156 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+const (
+	defaultLease = 5 * time.Second
+	// farewell is how long a leader that stops may spend on saying so.
+	farewell = 200 * time.Millisecond
+)
+
+// LeaderSettings say where a search is shared. Exactly one of Listen and URL
+// must be set.
+type LeaderSettings struct {
+	// Listen is HOST:PORT or :PORT for an embedded server; port 0 picks a free
+	// one. Without a token or client certificates, it serves loopback only.
+	Listen string
+	// URL is that of an existing server with JetStream.
+	URL    string
+	Access Access
+	// Search optionally names the search, for workers that want a certain one.
+	Search string
+	// Lease is how long a worker may be silent before its subtrees are taken
+	// back; 0 means five seconds.
+	Lease time.Duration
+	// Log, if set, hears of workers that come and go. Calls never overlap.
+	Log func(text string)
+}
+
+// Leader shares one solve with workers. It is a [search.Sharer], for the
+// settings of a solve.
+type Leader struct {
+	settings LeaderSettings
+	server   *embedded // nil with an existing server
+	conn     *nats.Conn
+	queue    queue
+
+	mu      sync.Mutex
+	workers []*member
+}
+
+var _ search.Sharer = (*Leader)(nil)
+
+// WorkerStats is what one worker did for a search.
+type WorkerStats struct {
+	Name string
+	// Nodes counts those of its answers that were accepted.
+	Nodes int64
+}
+
+// NewLeader starts or reaches the server. The leader must be closed.
+func NewLeader(ctx context.Context, settings LeaderSettings) (_ *Leader, err error) {
+	if (settings.Listen == "") == (settings.URL == "") {
+		return nil, errors.New("a leader needs either an address to listen on or a server's URL")
+	}
+	settings.Lease = cmp.Or(max(0, settings.Lease), defaultLease)
+	if settings.Log == nil {
+		settings.Log = func(string) {}
+	}
+	l := &Leader{settings: settings, queue: queue{id: rand.Text(), lease: settings.Lease}}
+	defer func() {
+		if err != nil {
+			l.Close()
+		}
+	}()
+	const name = "sdstpar leader"
+	if settings.URL != "" {
+		l.conn, err = settings.Access.connect(settings.URL, name)
+	} else if l.server, err = startServer(settings.Listen, settings.Access); err == nil {
+		l.conn, err = l.server.connect(name, settings.Access.Token)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if l.queue.js, err = jetstream.New(l.conn); err == nil {
+		err = l.queue.ensure(ctx)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot make the work queue, for which the server needs JetStream: %w", err)
+	}
+	return l, nil
+}
+
+// URL returns where workers connect, without any secret.
+func (l *Leader) URL() string {
+	if l.server != nil {
+		return l.server.url
+	}
+	shown, _ := withoutSecrets(l.settings.URL) // it was good enough to connect
+	return shown
+}
+
+// Share implements [search.Sharer]. A leader serves one solve.
+func (l *Leader) Share(ctx context.Context, run *search.Run, solve search.Portable) error {
+	return newLender(l, run, solve).serve(ctx)
+}
+
+// Workers returns every worker that has joined, in that order.
+func (l *Leader) Workers() []WorkerStats {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	stats := make([]WorkerStats, len(l.workers))
+	for k, m := range l.workers {
+		stats[k] = m.WorkerStats
+	}
+	return stats
+}
+
+// member is a worker as its leader knows it.
+type member struct {
+	WorkerStats // under the leader's lock
+	id          string
+	threads     int
+	heard       time.Time
+	present     bool
+}
+
+// enrol returns the member that sent a report.
+func (l *Leader) enrol(r report) *member {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if k := slices.IndexFunc(l.workers, func(m *member) bool { return m.id == r.Worker }); k >= 0 {
+		return l.workers[k]
+	}
+	l.workers = append(l.workers, &member{WorkerStats: WorkerStats{Name: r.Name}, id: r.Worker, threads: r.Threads})
+	return l.workers[len(l.workers)-1]
+}
+
+// Close tells the workers that the search is over, and stops an embedded server.
+func (l *Leader) Close() {
+	if l.conn != nil {
+		ctx, cancel := context.WithTimeout(context.Background(), farewell)
+		defer cancel()
+		if l.conn.Publish(subject(l.queue.id, topicState), encode(state{Over: true})) == nil {
+			l.queue.remove(ctx)
+			_ = l.conn.FlushWithContext(ctx) // workers that miss it give up in time
+		}
+		l.conn.Close()
+	}
+	if l.server != nil {
+		l.server.stop()
+	}
+}

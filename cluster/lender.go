@@ -1,0 +1,180 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+// tick is how often the leader looks at its tree and its incumbent.
+const tick = 10 * time.Millisecond
+
+// lender is a leader at work. One goroutine runs it, so it needs no locks.
+type lender struct {
+	*Leader
+	run     *search.Run
+	solve   search.Portable
+	depot   *depot
+	problem parcel
+	ledger
+
+	best      *solution
+	announced time.Time
+	// tidied is when the once-a-second chores were done.
+	tidied time.Time
+}
+
+func newLender(l *Leader, run *search.Run, solve search.Portable) *lender {
+	d := &lender{Leader: l, run: run, solve: solve, depot: &depot{conn: l.conn, parcels: map[string]*stored{}}}
+	d.problem, d.ledger = d.depot.wrap(solve.Problem()), ledger{loans: map[uint64]*loan{}, batch: 1}
+	return d
+}
+
+func (d *lender) serve(ctx context.Context) error {
+	hellos, reports := make(chan *nats.Msg, 1024), make(chan *nats.Msg, 1<<14)
+	into := func(channel chan<- *nats.Msg) nats.MsgHandler {
+		return func(msg *nats.Msg) {
+			select {
+			case channel <- msg:
+			default: // workers repeat what matters
+			}
+		}
+	}
+	for name, handler := range map[string]nats.MsgHandler{
+		discoverSubject: into(hellos), subject(d.queue.id, topicReport): into(reports),
+		subject(d.queue.id, topicGet): d.depot.serveGet, subject(d.queue.id, topicPut): d.depot.servePut,
+	} {
+		subscription, err := d.conn.Subscribe(name, handler)
+		if err != nil {
+			return fmt.Errorf("sharing the search: %w", err)
+		}
+		defer func() { _ = subscription.Unsubscribe() }() // fails only once the connection is closed
+	}
+	defer d.cancelLoans(ctx, func(*loan) bool { return true })
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case msg := <-hellos:
+			d.invite(msg)
+		case msg := <-reports:
+			d.hear(msg)
+			d.lend(ctx)
+		case <-ticker.C:
+			// After a stall of our own, the workers' heartbeats are still waiting.
+			for range len(reports) {
+				d.hear(<-reports)
+			}
+			d.expire(ctx)
+			d.tidy(ctx)
+			d.lend(ctx)
+			d.announce()
+		}
+	}
+}
+
+func (d *lender) logf(format string, values ...any) { d.settings.Log(fmt.Sprintf(format, values...)) }
+
+func (d *lender) invite(msg *nats.Msg) {
+	h, ok := decode[hello](msg)
+	if !ok {
+		return
+	}
+	answer := invitation{Protocol: protocol, Search: d.settings.Search}
+	if h.Protocol == protocol {
+		answer.ID, answer.Problem, answer.Lease = d.queue.id, d.problem, d.settings.Lease
+		_, answer.Threads = d.attendance()
+	} else {
+		d.logf("worker %q was turned away: it speaks protocol %d, and this leader %d", h.Name, h.Protocol, protocol)
+	}
+	_ = msg.Respond(encode(answer)) // the worker asks again
+}
+
+func (d *lender) attendance() (workers, threads int) {
+	for _, m := range d.workers {
+		if m.present {
+			workers, threads = workers+1, threads+m.threads
+		}
+	}
+	return workers, threads
+}
+
+func (d *lender) hear(msg *nats.Msg) {
+	r, ok := decode[report](msg)
+	if !ok {
+		return
+	}
+	m := d.enrol(r)
+	if !m.present && !r.Leaving {
+		d.logf("worker %q joined with %d threads", m.Name, m.threads)
+	} else if m.present && r.Leaving {
+		d.logf("worker %q left", m.Name)
+	}
+	m.heard, m.present = time.Now(), !r.Leaving
+	if r.Best != nil && r.Best.Value < d.run.Value() {
+		data, err := d.depot.claim(r.Best.Data)
+		if err == nil {
+			err = d.solve.Adopt(data, "worker")
+		}
+		if err != nil {
+			d.logf("a solution from worker %q was refused: %v", m.Name, err)
+		}
+	}
+	d.account(m, r)
+	if msg.Reply != "" {
+		_ = msg.Respond(nil) // unanswered, the task is delivered again and then ignored
+	}
+}
+
+// expire gives up on the workers and loans that have been silent for a lease.
+// A task that no worker has even taken is not worth waiting for that long.
+func (d *lender) expire(ctx context.Context) {
+	for _, m := range d.workers {
+		if m.present && time.Since(m.heard) > d.settings.Lease {
+			m.present = false
+			d.logf("worker %q has gone silent", m.Name)
+		}
+	}
+	d.cancelLoans(ctx, func(l *loan) bool {
+		silent := time.Since(l.heard)
+		return silent > d.settings.Lease || (!l.taken && silent > d.settings.Lease/5 && d.frontier.Starved())
+	})
+}
+
+func (d *lender) tidy(ctx context.Context) {
+	if time.Since(d.tidied) < min(time.Second, d.settings.Lease) {
+		return
+	}
+	d.tidied = time.Now()
+	kept := []parcel{d.problem, d.setup}
+	if d.best != nil {
+		kept = append(kept, d.best.Data)
+	}
+	d.depot.sweep(2*d.settings.Lease, kept...)
+	if workers, _ := d.attendance(); workers > 0 && d.conn.IsConnected() {
+		_ = d.queue.ensure(ctx) // nothing is lent until a later try succeeds
+		d.refreshSetup()
+	}
+}
+
+// announce broadcasts a better incumbent, a recall, or else a heartbeat.
+func (d *lender) announce() {
+	news := state{Recall: len(d.loans) > 0 && d.frontier.Starved()}
+	improved := d.run.Value() < math.Inf(1) && (d.best == nil || d.run.Value() < d.best.Value)
+	if improved {
+		if data, value := d.solve.Solution(); data != nil {
+			d.best = &solution{value, d.depot.wrap(data)}
+		}
+	}
+	if improved || news.Recall || time.Since(d.announced) > d.settings.Lease/10 {
+		news.Best, d.announced = d.best, time.Now()
+		_ = d.conn.Publish(subject(d.queue.id, topicState), encode(news)) // the next one repeats it
+	}
+}

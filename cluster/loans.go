@@ -1,0 +1,135 @@
+package cluster
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+// maxBatch limits the nodes of one loan.
+const maxBatch = 4096
+
+// ledger is what a leader has lent. A loan leaves it exactly once: settled by
+// the first good answer, or cancelled. Any later answer finds nothing.
+type ledger struct {
+	loans    map[uint64]*loan
+	lastTask uint64
+	// batch is the number of nodes that keeps a worker busy for about a quantum.
+	batch int
+
+	// The tree that the loans come from.
+	method      string
+	frontier    search.Frontier
+	setupData   []byte
+	setup       parcel
+	setupNumber uint64
+}
+
+type loan struct {
+	*search.Loan
+	sequence uint64 // in the stream
+	heard    time.Time
+	taken    bool
+}
+
+// lend queues tasks until there is one for each worker.
+func (d *lender) lend(ctx context.Context) {
+	d.follow(ctx)
+	workers, _ := d.attendance()
+	for len(d.loans) < workers && d.frontier != nil && d.queue.stream != nil && d.conn.IsConnected() {
+		lent := d.frontier.Lend(min(d.batch, d.frontier.Open()/(workers+1)))
+		if lent == nil {
+			return
+		}
+		d.lastTask++
+		sequence, err := d.queue.push(ctx, task{
+			Number: d.lastTask, Method: d.method, SetupNumber: d.setupNumber, Setup: d.setup, Subtrees: d.depot.wrap(lent.Subtrees),
+		})
+		if err != nil {
+			lent.Cancel()
+			return
+		}
+		d.loans[d.lastTask] = &loan{Loan: lent, sequence: sequence, heard: time.Now()}
+	}
+}
+
+// follow turns to the tree that the solve now wants help with.
+func (d *lender) follow(ctx context.Context) {
+	var frontier search.Frontier
+	name := d.solve.Leading()
+	if method := d.solve.Methods()[name]; method != nil {
+		frontier = method.Frontier()
+	}
+	if frontier != d.frontier {
+		d.cancelLoans(ctx, func(*loan) bool { return true })
+		d.method, d.frontier, d.setupNumber = name, frontier, d.setupNumber+1
+		d.refreshSetup()
+	}
+}
+
+func (d *lender) refreshSetup() {
+	if d.frontier == nil {
+		return
+	}
+	if data := d.solve.Methods()[d.method].Setup(); !bytes.Equal(data, d.setupData) {
+		d.setupData, d.setup, d.setupNumber = data, d.depot.wrap(data), d.setupNumber+1
+	}
+}
+
+func (d *lender) cancelLoans(ctx context.Context, unwanted func(*loan) bool) {
+	for number, l := range d.loans {
+		if !unwanted(l) {
+			continue
+		}
+		l.Cancel()
+		delete(d.loans, number)
+		if ctx.Err() == nil && d.conn.IsConnected() {
+			d.queue.withdraw(ctx, l.sequence)
+		}
+	}
+}
+
+// account books what a report says of its task.
+func (d *lender) account(m *member, r report) {
+	l := d.loans[r.Task]
+	if l == nil {
+		return
+	}
+	l.heard, l.taken = time.Now(), true
+	if r.Result == nil && !r.Leaving {
+		return
+	}
+	delete(d.loans, r.Task)
+	if r.Result == nil {
+		l.Cancel()
+	} else if err := d.settle(m, l, r.Result); err != nil {
+		d.logf("an answer from worker %q was refused: %v", m.Name, err)
+		l.Cancel()
+	}
+}
+
+func (d *lender) settle(m *member, l *loan, r *result) error {
+	if r.Pruned != nil && !search.Covers(d.run.Value(), *r.Pruned) {
+		return errors.New("it rests on a solution that did not pass the check")
+	}
+	rest, err := d.depot.claim(r.Rest)
+	if err == nil {
+		err = l.Settle(rest)
+	}
+	if err != nil {
+		return err
+	}
+	d.run.Count(max(0, r.Nodes))
+	d.mu.Lock()
+	m.Nodes += max(0, r.Nodes)
+	d.mu.Unlock()
+	if r.Exhausted && r.Took < quantum/2 {
+		d.batch = min(2*d.batch, maxBatch)
+	} else if r.Took >= quantum {
+		d.batch -= d.batch / 3
+	}
+	return nil
+}

@@ -1,0 +1,133 @@
+package cluster
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+)
+
+// embedded is a NATS server inside the leader's process.
+type embedded struct {
+	server *server.Server
+	// folder is one that JetStream insists on. The queue itself is in memory.
+	folder string
+	url    string
+	log    fatalLog
+}
+
+// listenAddress splits HOST:PORT, :PORT or PORT. Without credentials the host
+// must be loopback, and defaults to it.
+func listenAddress(address string, guarded bool) (host string, port int, err error) {
+	host, portText, err := net.SplitHostPort(address)
+	if err != nil {
+		host, portText = "", address
+	}
+	if port, err = strconv.Atoi(portText); err != nil || port < 0 || port > 65535 {
+		return "", 0, errors.New("the address to listen on should look like HOST:PORT or :PORT")
+	}
+	switch {
+	case host == "localhost" || (host == "" && !guarded):
+		host = "127.0.0.1"
+	case host == "":
+		host = "0.0.0.0"
+	case !guarded && !net.ParseIP(host).IsLoopback():
+		return "", 0, fmt.Errorf("without a token or client certificates the server listens on loopback only, not on %s", host)
+	}
+	return host, port, nil
+}
+
+func (a Access) serverOptions(address string) (*server.Options, error) {
+	switch {
+	case a.CredentialsFile != "":
+		return nil, errors.New("a credentials file needs an existing server; guard the embedded one with a token")
+	case a.halfCertificate():
+		return nil, errHalfCertificate
+	case a.CAFile != "" && a.CertFile == "":
+		return nil, errors.New("to check the workers' certificates, the embedded server needs one of its own")
+	}
+	host, port, err := listenAddress(address, a.Token != "" || a.CAFile != "")
+	if err != nil {
+		return nil, err
+	}
+	if port == 0 {
+		port = server.RANDOM_PORT
+	}
+	options := &server.Options{Host: host, Port: port, Authorization: a.Token, JetStream: true, NoSigs: true, NoLog: true}
+	if a.CertFile != "" {
+		options.TLSConfig, err = server.GenTLSConfig(&server.TLSConfigOpts{
+			CertFile: a.CertFile, KeyFile: a.KeyFile, CaFile: a.CAFile, Verify: a.CAFile != "",
+		})
+		options.TLS, options.TLSVerify = true, a.CAFile != ""
+	}
+	return options, err
+}
+
+func startServer(address string, access Access) (_ *embedded, err error) {
+	options, err := access.serverOptions(address)
+	if err != nil {
+		return nil, err
+	}
+	e := &embedded{}
+	if e.folder, err = os.MkdirTemp("", "sdstpar-nats"); err != nil {
+		return nil, err
+	}
+	defer func() {
+		if err != nil {
+			e.stop()
+		}
+	}()
+	options.StoreDir = e.folder
+	if e.server, err = server.NewServer(options); err != nil {
+		return nil, err
+	}
+	e.server.SetLogger(&e.log, false, false)
+	e.server.Start()
+	if err := e.log.failure(); err != nil || !e.server.ReadyForConnections(10*time.Second) {
+		return nil, errors.Join(fmt.Errorf("cannot listen on %s", address), err)
+	}
+	e.url = e.server.ClientURL()
+	return e, nil
+}
+
+func (e *embedded) connect(name, token string) (*nats.Conn, error) {
+	return nats.Connect("", append(baseOptions(name, token), nats.InProcessServer(e.server))...)
+}
+
+func (e *embedded) stop() {
+	if e.server != nil {
+		e.server.Shutdown()
+		e.server.WaitForShutdown()
+	}
+	_ = os.RemoveAll(e.folder) // it holds nothing of value
+}
+
+// fatalLog keeps why the server could not start, and drops all else that it says.
+type fatalLog struct {
+	mu  sync.Mutex
+	err error
+}
+
+func (l *fatalLog) Fatalf(format string, values ...any) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.err = fmt.Errorf(format, values...)
+}
+
+func (l *fatalLog) failure() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.err
+}
+
+func (*fatalLog) Noticef(string, ...any) {}
+func (*fatalLog) Warnf(string, ...any)   {}
+func (*fatalLog) Errorf(string, ...any)  {}
+func (*fatalLog) Debugf(string, ...any)  {}
+func (*fatalLog) Tracef(string, ...any)  {}

@@ -1,0 +1,151 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+// retryPause is the time between tries to reach a server or a leader, and how
+// long a worker listens for invitations.
+const retryPause = 100 * time.Millisecond
+
+// WorkerSettings say which search a process helps, and with what.
+type WorkerSettings struct {
+	// URL is the server's, or a comma-separated list.
+	URL    string
+	Access Access
+	// Search, if set, names the search to join. Otherwise the worker joins the one
+	// with the fewest threads.
+	Search string
+	// Name is the worker's in logs and results; by default its host and process.
+	Name string
+	// Threads and Memory are what it lends; 0 means all cores and half the memory.
+	Threads int
+	Memory  int64
+	// Wait is how long to look for a server and a leader, at the start and after
+	// losing them; 0 means for ever.
+	Wait time.Duration
+	// Log, if set, hears of searches joined and lost. Calls never overlap.
+	Log func(text string)
+}
+
+// worker is a process that helps searches.
+type worker struct {
+	WorkerSettings
+	id    string
+	open  search.Opener
+	conn  *nats.Conn
+	nodes int64
+}
+
+var errNoLeader = errors.New("no search answers")
+
+// Work helps searches until the last one on the server is over or ctx is done,
+// and returns the number of nodes that it searched. If it loses its leader, it
+// joins the next one that appears.
+func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (nodes int64, err error) {
+	host, _ := os.Hostname() // an empty name is no harm
+	settings.Name = cmp.Or(settings.Name, fmt.Sprintf("%s:%d", host, os.Getpid()))
+	settings.Threads = cmp.Or(max(0, settings.Threads), runtime.GOMAXPROCS(0))
+	if settings.Log == nil {
+		settings.Log = func(string) {}
+	}
+	w := &worker{WorkerSettings: settings, id: rand.Text(), open: open}
+	defer func() {
+		if w.conn != nil {
+			w.conn.Close()
+		}
+	}()
+	for finished := ""; ctx.Err() == nil; {
+		invited, err := w.find(ctx, finished)
+		if ctx.Err() != nil || (finished != "" && err != nil) {
+			break
+		} else if err != nil {
+			return w.nodes, err
+		}
+		switch err := w.attend(ctx, invited); {
+		case errors.Is(err, errOver):
+			w.Log("the search is over")
+			finished = invited.ID
+		case errors.Is(err, errLost):
+			w.Log("the leader has gone silent; waiting for one")
+			finished = ""
+		case ctx.Err() == nil:
+			return w.nodes, err
+		}
+	}
+	return w.nodes, nil
+}
+
+// find looks for a search: once if one has just finished, and else until the
+// wait is over.
+func (w *worker) find(ctx context.Context, finished string) (invitation, error) {
+	for began, told := time.Now(), false; ; told = true {
+		invited, err := w.discover(finished)
+		absent := errors.Is(err, errNoLeader) || errors.Is(err, nats.ErrNoServers)
+		if !absent || finished != "" || ctx.Err() != nil {
+			return invited, err
+		}
+		if w.Wait > 0 && time.Since(began) > w.Wait {
+			return invited, fmt.Errorf("gave up after %v: %w", w.Wait, err)
+		}
+		if !told {
+			w.Log(fmt.Sprintf("waiting: %v", err))
+		}
+		pause(ctx, retryPause)
+	}
+}
+
+func pause(ctx context.Context, duration time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(duration):
+	}
+}
+
+// discover asks all leaders, and picks the one that needs help most.
+func (w *worker) discover(finished string) (best invitation, err error) {
+	if w.conn == nil || w.conn.IsClosed() {
+		if w.conn, err = w.Access.connect(w.URL, "sdstpar worker "+w.Name); err != nil {
+			return best, err
+		}
+	}
+	failure := errNoLeader
+	if w.Search != "" {
+		failure = fmt.Errorf("%w to the name %q", errNoLeader, w.Search)
+	}
+	inbox, err := w.conn.SubscribeSync(w.conn.NewInbox())
+	if err != nil {
+		return best, failure
+	}
+	defer func() { _ = inbox.Unsubscribe() }() // fails only once the connection is closed
+	err = w.conn.PublishRequest(discoverSubject, inbox.Subject, encode(hello{protocol, w.Name}))
+	// The first answer may be slow; the others then follow closely.
+	for patience := 5 * retryPause; err == nil; patience = retryPause / 2 {
+		var msg *nats.Msg
+		if msg, err = inbox.NextMsg(patience); err != nil {
+			break
+		}
+		switch offer, ok := decode[invitation](msg); {
+		case !ok || (w.Search != "" && offer.Search != w.Search):
+		case offer.Protocol != protocol:
+			failure = fmt.Errorf("the leader speaks protocol %d and this worker %d: use the same release on both", offer.Protocol, protocol)
+		case offer.ID != finished && offer.Lease > 0 && (best.ID == "" || offer.Threads < best.Threads):
+			best = offer
+		}
+	}
+	if best.ID == "" {
+		return best, failure
+	}
+	return best, nil
+}
