@@ -119,6 +119,7 @@ var tableCases = []struct {
 	{content: times + "\nSaw\n" + byJob, want: "there is no table for Oven"},
 	{content: clean + "\n" + byJob, want: "name their machine"},
 	{content: clean + "\n" + times, want: "this table is not one of changeovers"},
+	{content: "job,a,b,c,d,e\nA,1,1,1,1,1\n\n7,1,2\n1,0,3\n2,4,0\n", want: "line 4: these rows of numbers belong to no table"},
 	{content: byJob, want: "none of processing times"},
 	{content: "A,11,12\nB,21,22\n", want: "the table starts with times"},
 	{content: replace(clean, "B,21", `"B,21`), want: "line 3: extraneous or missing"},

@@ -43,10 +43,10 @@
     }
     const rough = data.span * pixelsPerTick / width, power = 10 ** Math.floor(Math.log10(rough));
     const step = power * [1, 2, 5, 10].find((factor) => power * factor >= rough);
-    for (let i = Math.floor(from / step); i * step <= to; i++) {
+    for (let i = Math.ceil(from / step); i * step <= to; i++) {
       const x = percent(i * step), text = String(Number((i * step).toPrecision(14)));
       ticks.append(element("line", { x1: x, x2: x, y1: 6, y2: "100%", stroke: "#dfe4ea" }));
-      if ((1 - i * step / data.span) * width > measure(text) + 3) ticks.append(element("text", { x, dx: 3, y: 16 }, text));
+      if ((to - i * step) / data.span * width > measure(text) + 3) ticks.append(element("text", { x, dx: 3, y: 16 }, text));
     }
     byId("labels").replaceChildren(labels);
     byId("ticks").replaceChildren(ticks);

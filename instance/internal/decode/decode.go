@@ -64,20 +64,26 @@ func readSized(r io.Reader, size int64) (string, error) {
 	return data.String(), nil
 }
 
-// gunzip first counts the unpacked bytes without keeping them, because the size
-// that a gzip file states cannot be trusted.
+// gunzip counts the bytes of a file that packs unusually well before it keeps
+// them, because the size that a gzip file states cannot be trusted.
 func gunzip(data string) (string, error) {
 	// A small file that unpacks to a huge one is refused sooner.
-	const bestRatio, alwaysAllowed = 200, 1 << 28
+	const usualRatio, bestRatio, alwaysAllowed = 5, 200, 1 << 28
 	limit := min(MaxSize, max(alwaysAllowed, bestRatio*int64(len(data))))
 	z, err := gzip.NewReader(strings.NewReader(data))
 	if err != nil {
 		return "", err
 	}
-	size, err := io.Copy(io.Discard, io.LimitReader(z, limit+1))
+	usual := min(limit, usualRatio*int64(len(data)))
+	head, err := readSized(io.LimitReader(z, usual), usual)
 	if err != nil {
 		return "", err
 	}
+	rest, err := io.Copy(io.Discard, io.LimitReader(z, limit+1-usual))
+	if err != nil || rest == 0 {
+		return head, err
+	}
+	size := usual + rest
 	if size > limit {
 		return "", fmt.Errorf("%w, and %d MB if that is over %d times the packed size", errTooLarge, alwaysAllowed>>20, bestRatio)
 	}

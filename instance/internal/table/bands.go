@@ -24,8 +24,11 @@ func (s *Sheet) census() []census {
 	var columns []census
 	for i, cells := range s.Rows {
 		for j := range cells {
-			if cells[j] = clean(cells[j]); cells[j] == "" {
-				continue
+			_, whole := draft.Whole(cells[j])
+			if !whole {
+				if cells[j] = clean(cells[j]); cells[j] == "" {
+					continue
+				}
 			}
 			for len(columns) <= j {
 				columns = append(columns, census{})
@@ -34,7 +37,7 @@ func (s *Sheet) census() []census {
 			if c.filled++; c.filled == 1 {
 				c.top, c.head = i, cells[j]
 			}
-			if isTime(cells[j]) {
+			if whole || isTime(cells[j]) {
 				c.times++
 			}
 		}

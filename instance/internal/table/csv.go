@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
 	"github.com/sdstpar/sdstpar/internal/csvtext"
@@ -55,6 +56,9 @@ func likelySeparator(sample string) rune {
 }
 
 func split(text string, separator rune, lazyQuotes bool) (Sheet, error) {
+	if !strings.Contains(text, `"`) && !strings.Contains(text, "'") && separator < utf8.RuneSelf {
+		return splitPlain(text, byte(separator)), nil
+	}
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.LazyQuotes, reader.FieldsPerRecord = separator, lazyQuotes, -1
 	reader.TrimLeadingSpace = separator != '\t'
@@ -73,4 +77,22 @@ func split(text string, separator rune, lazyQuotes bool) (Sheet, error) {
 		sheet.Rows = append(sheet.Rows, cells)
 		sheet.lines = append(sheet.lines, line)
 	}
+}
+
+// splitPlain splits text without quotes, several times as fast as a csv.Reader.
+func splitPlain(text string, separator byte) Sheet {
+	sheet := Sheet{separator: rune(separator)}
+	// One allocation spares the collector from scanning the cells as they grow.
+	cells := make([]string, 0, strings.Count(text, string(rune(separator)))+strings.Count(text, "\n")+1)
+	start, rowStart := 0, 0
+	for at := 0; at <= len(text); at++ {
+		if at < len(text) && text[at] != separator && text[at] != '\n' {
+			continue
+		}
+		cells, start = append(cells, text[start:at]), at+1
+		if at == len(text) || text[at] == '\n' {
+			sheet.Rows, rowStart = append(sheet.Rows, cells[rowStart:len(cells):len(cells)]), len(cells)
+		}
+	}
+	return sheet
 }

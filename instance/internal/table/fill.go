@@ -108,13 +108,19 @@ func (f filler) processing(jobs *jobTable, units []unit) error {
 }
 
 func (f filler) setups(m *matrix, u unit) error {
-	row := make([]draft.Time, f.shop.Jobs)
+	_, width := m.size()
+	row, buffer := make([]draft.Time, f.shop.Jobs), make([]string, width)
 	for from, i := range append(slices.Clone(m.row), m.start) {
 		if i == 0 {
 			break
 		}
+		cells := m.cellsOf(i, buffer)
 		for to, j := range m.column {
 			if to == from {
+				continue
+			}
+			if t, ok := f.whole(cells[j], u); ok {
+				row[to] = t
 				continue
 			}
 			var err error

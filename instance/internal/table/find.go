@@ -20,7 +20,7 @@ type block struct {
 
 // findBlocks cuts a band of rows into blocks. Blank rows cannot be relied on to
 // part them: some files have none, and some have them inside a table.
-func findBlocks(sheet *Sheet, rows []row) []*block {
+func findBlocks(sheet *Sheet, rows []row) ([]*block, error) {
 	var blocks []*block
 	var current *block
 	var loose []row // since the last row of data: titles or strays
@@ -42,11 +42,14 @@ func findBlocks(sheet *Sheet, rows []row) []*block {
 		default:
 			loose = append(loose, r)
 		}
+		if len(loose) > maxSide {
+			return nil, sheet.errorf(r.number, -1, "there is no table in the %d rows up to here", maxSide)
+		}
 	}
 	if current != nil {
 		current.strays = append(current.strays, loose...)
 	}
-	return slices.DeleteFunc(blocks, func(b *block) bool { return b.rows == nil })
+	return slices.DeleteFunc(blocks, func(b *block) bool { return b.rows == nil }), nil
 }
 
 // keepStrays takes the loose rows that hang on to this block, and returns the
@@ -63,7 +66,7 @@ func (b *block) keepStrays(loose []row, next row) []row {
 
 // continuesAfter reports whether r repeats the heading, as on a new page.
 func (b *block) continuesAfter(r row, below []row) bool {
-	return len(below) > 0 && slices.Equal(r.cells, b.header.cells) && !r.hasTime() && !isSquare(r, below) &&
+	return len(below) > 0 && slices.Equal(r.cells, b.header.cells) && !r.hasTime() && !isSquare(r, below) && !isSquare(r, b.rows) &&
 		!slices.ContainsFunc(b.rows, func(known row) bool { return known.label() == below[0].label() })
 }
 
@@ -160,6 +163,9 @@ func isSquare(r row, below []row) bool {
 	}
 	labels := map[string]bool{}
 	for _, next := range below[:min(len(below), len(headings)+1)] {
+		if rest := next.cells[next.first+1:]; len(rest) > 0 && !slices.ContainsFunc(rest, isTimeOrDash) {
+			break // another heading
+		}
 		labels[draft.Fold(next.label())] = true
 	}
 	found := 0

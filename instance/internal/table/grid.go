@@ -34,6 +34,9 @@ func newGrid(b *block) grid {
 					times++
 				}
 			}
+			if times > 0 && !beside { // the exact count matters only after a blank column
+				break
+			}
 		}
 		heading := b.header.cell(column)
 		switch {
@@ -76,6 +79,17 @@ func (g grid) column(j int) []string {
 		cells[i] = g.at(i+1, j)
 	}
 	return cells
+}
+
+// cellsOf returns row i, in buffer unless the sheet has it in one piece.
+func (g grid) cellsOf(i int, buffer []string) []string {
+	if first, last := g.columns[0], g.columns[len(g.columns)-1]; !g.turned && last-first < len(g.columns) && last < len(g.lines[i].cells) {
+		return g.lines[i].cells[first : last+1]
+	}
+	for j := range buffer {
+		buffer[j] = g.at(i, j)
+	}
+	return buffer
 }
 
 // headings returns row 0 without its corner.

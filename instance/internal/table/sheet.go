@@ -16,7 +16,7 @@ type Sheet struct {
 	Name string
 	Rows [][]string
 
-	// A CSV file has a separator, and the line on which each row starts.
+	// A CSV file has a separator and, unless each line is a row, each row's line.
 	separator rune
 	lines     []int
 	// moved, if not 0, is the column that was moved to the front.

@@ -4,6 +4,7 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
@@ -22,8 +23,8 @@ const (
 // ErrNoTable says that the sheets hold nothing like a table.
 var ErrNoTable = errors.New("there is no table of processing times: a row of headings, then rows with a label and times")
 
-// maxTables is more than a table for each machine, and bounds the work.
-const maxTables = 2000
+// These are twice what the largest shop needs, and bound the work on other files.
+const maxTables, maxSide = 2000, 10000
 
 type parser struct {
 	options *draft.Options
@@ -85,30 +86,64 @@ type survey struct {
 func (p *parser) findTables(sheets []Sheet) ([]survey, error) {
 	var tables []survey
 	for i := range sheets {
-		sheet, before := &sheets[i], len(tables)
+		sheet := &sheets[i]
 		if sheet.Name != "" && p.options.Ignores(sheet.Name) {
 			continue
 		}
-		used := false
-		for _, band := range sheet.bands() {
-			used = used || len(band) > 0
-			for _, b := range findBlocks(sheet, band) {
-				if len(tables) == maxTables {
-					return nil, sheet.errorf(b.header.number, -1, "there are more than %d tables", maxTables)
-				}
-				if g := newGrid(b); len(g.columns) > 1 && !p.options.Ignores(g.name()) {
-					tables = append(tables, newSurvey(g))
-				}
-			}
+		found, err := p.tablesOn(sheet, maxTables-len(tables))
+		if err != nil && len(sheets) > 1 {
+			err = fmt.Errorf("%w; -ignore %s leaves the sheet out", err, draft.Quote(sheet.Name))
 		}
-		if used && len(tables) == before && sheet.Name != "" {
-			p.ignore("the sheet " + draft.Quote(sheet.Name))
+		if err != nil {
+			return nil, err
 		}
+		tables = append(tables, found...)
 	}
 	if tables == nil {
 		return nil, ErrNoTable
 	}
 	return tables, nil
+}
+
+func (p *parser) tablesOn(sheet *Sheet, room int) ([]survey, error) {
+	var tables []survey
+	bands := sheet.bands()
+	for _, band := range bands {
+		blocks, err := findBlocks(sheet, band)
+		if err != nil {
+			return nil, err
+		}
+		for _, b := range blocks {
+			switch {
+			case len(tables) == room:
+				return nil, sheet.errorf(b.header.number, -1, "there are more than %d tables", maxTables)
+			case max(len(b.rows), len(b.header.cells)) > maxSide:
+				return nil, sheet.errorf(b.header.number, -1, "this table is too large: the limit is %d rows or columns", maxSide)
+			}
+			if err := p.checkLooseRows(b); err != nil {
+				return nil, err
+			}
+			if g := newGrid(b); len(g.columns) > 1 && !p.options.Ignores(g.name()) {
+				tables = append(tables, newSurvey(g))
+			}
+		}
+	}
+	if tables == nil && bands[0] != nil && sheet.Name != "" {
+		p.ignore("the sheet " + draft.Quote(sheet.Name))
+	}
+	return tables, nil
+}
+
+// checkLooseRows refuses what may be a table that was not recognised as one.
+func (p *parser) checkLooseRows(b *block) error {
+	loose := slices.DeleteFunc(slices.Concat(b.titles, b.strays), func(r row) bool {
+		return countTimes(r.cells[r.first+1:]) < 2 || p.options.Ignores(r.label())
+	})
+	if len(loose) < 2 {
+		return nil
+	}
+	return b.sheet.errorf(loose[0].number, -1, "these rows of numbers belong to no table: give them a row of headings "+
+		`that starts with "job" or "from", or -ignore %s`, draft.Quote(loose[0].label()))
 }
 
 func newSurvey(g grid) survey {

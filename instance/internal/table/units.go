@@ -123,13 +123,22 @@ func newConverter(numbers draft.Numbers, chosen string, declared []unit) *conver
 	return c
 }
 
-// time reads a cell whose table gives it the unit declared.
+// whole reads the usual cell: a whole number in the target unit.
+func (c *converter) whole(cell string, declared unit) (draft.Time, bool) {
+	t, ok := draft.Whole(cell)
+	if !ok || (declared != c.target && (declared != 0 || c.plain != c.target)) {
+		return 0, false
+	}
+	c.sawPlain = c.sawPlain || (t != 0 && c.target == 0)
+	return t, true
+}
+
+// time reads any cell whose table gives it the unit declared.
 func (c *converter) time(cell string, declared unit) (draft.Time, error) {
 	if declared == 0 {
 		declared = c.plain
 	}
-	if t, ok := draft.Whole(cell); ok && declared == c.target {
-		c.sawPlain = c.sawPlain || (t != 0 && declared == 0)
+	if t, ok := c.whole(cell, declared); ok {
 		return t, nil
 	}
 	v, u, err := c.value(cell)
