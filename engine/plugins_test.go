@@ -137,7 +137,7 @@ func TestBrancherSplitsOnRowsWithDataAtAnyPoint(t *testing.T) {
 		problem := knapsacks(seed, items, 2, engine.Plugins{Brancher: brancher, Checker: checker})
 		problem.AddRow("count", engine.AtMost(items, engine.Sum(0, 1, 2, 3, 4, 5, 6, 7)...))
 		best, value := bestPacking(problem, even)
-		wantOptimal(t, problem, engine.Settings{Threads: 2, Debug: best, NoHeuristics: true}, value)
+		wantOptimal(t, problem, engine.Settings{Threads: 2, Debug: best, NoHeuristics: true, Cuts: []string{}}, value)
 		if wrong.Load() > 0 || (seed == 0 && children.Load() == 0) {
 			t.Fatalf("seed %d: %d of %d nodes ignored their row bounds", seed, wrong.Load(), children.Load())
 		}
@@ -169,7 +169,7 @@ func TestFailingPluginGivesAnErrorAndTheIncumbent(t *testing.T) {
 			problem := knapsacks(1, 12, 3, plugins)
 			_, optimum := bestPacking(problem, nil)
 			result, err := engine.Solve(t.Context(), problem, engine.Settings{
-				Threads: 3, Starts: [][]float64{make([]float64, 12)},
+				Threads: 3, Starts: [][]float64{make([]float64, 12)}, Cuts: []string{}, NoPresolve: true,
 				OnIncumbent: func(engine.Solution) error { started.Store(true); return nil },
 			})
 			if err == nil || !strings.Contains(err.Error(), "broken") || (how == "error" && !errors.Is(err, broken)) {
@@ -199,7 +199,7 @@ func TestDebugSolutionNamesTheCulprit(t *testing.T) {
 		{"brancher", engine.Plugins{Brancher: branch(engine.Child{Gain: 1e6})}},
 		{"brancher", engine.Plugins{Brancher: branch(engine.Child{Columns: []engine.Bounds{{Lower: 1 - best[0], Upper: 1 - best[0]}}})}},
 	} {
-		_, err := engine.Solve(t.Context(), knapsacks(1, 12, 3, c.plugins), engine.Settings{Debug: best, NoHeuristics: true})
+		_, err := engine.Solve(t.Context(), knapsacks(1, 12, 3, c.plugins), engine.Settings{Debug: best, NoHeuristics: true, Cuts: []string{}, NoPresolve: true})
 		if err == nil || !strings.Contains(err.Error(), c.culprit) || !strings.Contains(err.Error(), "debug solution") {
 			t.Errorf("got %v, want the %s blamed", err, c.culprit)
 		}
