@@ -1,14 +1,21 @@
 package separators
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine"
 )
 
-// maxSteps limits the sequences that are tried from one first city.
-const maxSteps = 2000
+const (
+	// maxSteps limits the sequences that are tried from one first city.
+	maxSteps = 2000
+	// maxLiftedCycles limits the rows of a call. They are dense and much alike,
+	// so more of them slow the LP without moving it.
+	maxLiftedCycles = 4
+)
 
 // LiftedCycles has the D_k+ and D_k− inequalities of a directed tour (Grötschel
 // and Padberg). For cities c1, …, ck, at least three and not all, D_k+ allows a
@@ -34,8 +41,14 @@ func NewLiftedCycles(tour Tour) *LiftedCycles { return &LiftedCycles{tour: tour}
 // Name returns "dk".
 func (*LiftedCycles) Name() string { return "dk" }
 
-// Separate returns the most violated row of either kind for each first city.
+// Separate returns the few most violated rows, of equals the shortest.
 func (l *LiftedCycles) Separate(ctx context.Context, x []float64) (rows []engine.Row, err error) {
+	type candidate struct {
+		tour      Tour
+		cities    []int
+		violation float64
+	}
+	var found []candidate
 	reversed := Tour{Cities: l.tour.Cities, Column: func(from, to int) int { return l.tour.Column(to, from) }}
 	for _, tour := range []Tour{l.tour, reversed} {
 		search, directed := newCycleSearch(tour, x)
@@ -47,9 +60,15 @@ func (l *LiftedCycles) Separate(ctx context.Context, x []float64) (rows []engine
 				return nil, err
 			}
 			if cities := search.from(first); cities != nil {
-				rows = append(rows, tour.liftedCycle(cities))
+				found = append(found, candidate{tour, cities, math.Round(search.violation / minViolation)})
 			}
 		}
+	}
+	slices.SortStableFunc(found, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(b.violation, a.violation), len(a.cities)-len(b.cities))
+	})
+	for _, c := range found[:min(len(found), maxLiftedCycles)] {
+		rows = append(rows, c.tour.liftedCycle(c.cities))
 	}
 	return rows, nil
 }
