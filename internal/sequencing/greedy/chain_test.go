@@ -1,0 +1,59 @@
+package greedy_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
+	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
+	"github.com/sdstpar/sdstpar/internal/sequencing/part"
+	"github.com/sdstpar/sdstpar/internal/shoptest"
+)
+
+func start(t *testing.T, in *instance.Instance, set kernel.Set, descents bool) *greedy.Chain {
+	t.Helper()
+	whole, chain := part.Whole(in), greedy.New(rand.New(rand.NewPCG(1, 2)), set)
+	chain.Reset(whole, greedy.Build(t.Context(), whole), whole.Scale(), descents)
+	return chain
+}
+
+func TestChainKnowsItsTrueMakespan(t *testing.T) {
+	for set := range kernel.Best() + 1 {
+		for seed := range uint64(54) {
+			in := shoptest.Random(seed, 1+int(seed*7%45), 1+int(seed%7))
+			chain := start(t, in, set, seed%4 > 0)
+			for range 30 {
+				chain.Advance(5000)
+				order, value := chain.Best()
+				if makespan, err := in.Makespan(order); err != nil || makespan != value {
+					t.Fatalf("set %d, seed %d: makespan %d, want %d (%v)", set, seed, value, makespan, err)
+				}
+			}
+		}
+	}
+}
+
+func TestChainFindsTheOptimumOfSmallShops(t *testing.T) {
+	for seed := range uint64(60) {
+		in := shoptest.Small(seed, 7)
+		_, want := shoptest.Optimum(in)
+		for set := range kernel.Best() + 1 {
+			chain := start(t, in, set, true)
+			chain.Advance(300_000)
+			if _, value := chain.Best(); value != want {
+				t.Errorf("set %d, seed %d: makespan %d, want %d", set, seed, value, want)
+			}
+		}
+	}
+}
+
+func TestChainDoesNotAllocate(t *testing.T) {
+	const families = 4
+	for set := range kernel.Best() + 1 {
+		chain := start(t, shoptest.Random(families, 40, 5), set, true)
+		if allocations := testing.AllocsPerRun(1, func() { chain.Advance(3_000_000) }); allocations > 0 {
+			t.Errorf("set %d: %v allocations", set, allocations)
+		}
+	}
+}

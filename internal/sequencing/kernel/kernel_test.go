@@ -1,0 +1,112 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// vectorSets returns the sets that this processor can compare with the plain one.
+func vectorSets(t *testing.T) []Set {
+	t.Helper()
+	if Best() == Plain {
+		t.Skip("no vector instructions")
+	}
+	return []Set{AVX2, AVX512}[:Best()]
+}
+
+func randomFloats(rng *rand.Rand, size int, most float32) []float32 {
+	values := make([]float32, size)
+	for k := range values {
+		values[k] = most * rng.Float32()
+	}
+	return values
+}
+
+// randomBatch returns a batch of states, and an estimate for them.
+func randomBatch(rng *rand.Rand, machines int) ([]float32, *Estimate) {
+	var e Estimate
+	e.Aim(1+rng.IntN(50), randomFloats(rng, machines, 5), 10, 50+500*rng.Float32(), 50+500*rng.Float32())
+	return randomFloats(rng, 3*machines*Batch+Padding, 300), &e
+}
+
+func weighed(set Set, states []float32, e *Estimate, d Direction) *Sheet {
+	var s Sheet
+	s.Reset(set, len(e.offsets), d)
+	s.Weigh(states, e)
+	return &s
+}
+
+func checkClose(t *testing.T, what string, got, want, tolerance float32) {
+	t.Helper()
+	if !(math.Abs(float64(got-want)) <= float64(tolerance)) {
+		t.Fatalf("%s is %v, want %v", what, got, want)
+	}
+}
+
+func TestWeighAndScoreAgreeWithTheirPlainTwins(t *testing.T) {
+	for _, set := range vectorSets(t) {
+		for seed := range uint64(140) {
+			rng := rand.New(rand.NewPCG(seed, 0))
+			m, d := 1+int(seed/2%35), Direction(seed%2)
+			states, e := randomBatch(rng, m)
+			sheet, plain := weighed(set, states, e, d), weighed(Plain, states, e, d)
+			block := randomFloats(rng, BlockSize(m), 100)
+			for lane := range Batch {
+				estimate, end := sheet.Estimate(lane)
+				wantEstimate, wantEnd := plain.Estimate(lane)
+				checkClose(t, "the estimate", estimate, wantEstimate, 0.02)
+				checkClose(t, "the end", end, wantEnd, 0.02)
+				var scores, want [Block]float32
+				plain.Score(lane, block, 0, &want)
+				limit := want[lane]
+				passed := sheet.Score(lane, block, limit, &scores)
+				for k, score := range scores {
+					checkClose(t, "a score", score, want[k], 0.1)
+					if got := passed>>k&1 == 1; got != (score <= limit) {
+						t.Fatalf("seed %d: score %v against %v: passed is %v", seed, score, limit, got)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestWeightsAreTheEstimatesDerivatives(t *testing.T) {
+	const nudge = 1
+	for seed := range uint64(40) {
+		m, d := 1+int(seed/2), Direction(seed%2)
+		states, e := randomBatch(rand.New(rand.NewPCG(seed, 0)), m)
+		sheet := weighed(Plain, states, e, d)
+		var total float32
+		for i := range m {
+			nudged := slices.Clone(states)
+			nudged[int(d)*m+i] += nudge
+			after, _ := weighed(Plain, nudged, e, d).Estimate(0)
+			before, _ := sheet.Estimate(0)
+			checkClose(t, "a weight", sheet.row(weightRow)[i][0], (after-before)/nudge, 0.03)
+			total += sheet.Weight(0, i)
+		}
+		checkClose(t, "the sum of the weights", total, 1, 1e-4)
+	}
+}
+
+func TestAdvanceAgreesWithItsPlainTwin(t *testing.T) {
+	for _, set := range vectorSets(t) {
+		for seed := range uint64(60) {
+			rng := rand.New(rand.NewPCG(seed, 0))
+			m, d := 1+int(seed/2), Direction(seed%2)
+			setups, times := make([]int64, m), make([]int64, m)
+			for i := range m {
+				setups[i], times[i] = rng.Int64N(1<<(seed%50)), rng.Int64N(100)
+			}
+			state := randomFloats(rng, 3*m, 1000)
+			want := slices.Clone(state)
+			set.Advance(state, setups, times, d)
+			if Plain.Advance(want, setups, times, d); !slices.Equal(state, want) {
+				t.Fatalf("seed %d: state %v, want %v", seed, state, want)
+			}
+		}
+	}
+}
