@@ -44,7 +44,7 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 			continue
 		}
 		add(y * side)
-		for _, term := range lp.row(row).Terms {
+		for _, term := range lp.Row(row).Terms {
 			p, product := &prices[term.Column], y*term.Value
 			p.reduced, p.size = p.reduced-product, p.size+math.Abs(product)
 		}

@@ -159,13 +159,5 @@ func (lp *LP) emptyBatch() *highs.Matrix {
 	return b
 }
 
-// row returns one of the model's rows or, after them, a cut.
-func (lp *LP) row(index int) *Row {
-	if index < len(lp.model.Rows) {
-		return &lp.model.Rows[index]
-	}
-	return lp.cuts[index-len(lp.model.Rows)].row
-}
-
 // Iterations returns the number of pivots so far.
 func (lp *LP) Iterations() int64 { return lp.iterations }

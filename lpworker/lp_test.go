@@ -63,7 +63,7 @@ func solveCold(t *testing.T, lp *LP) Result {
 	t.Helper()
 	model := Model{Costs: lp.model.Costs, Offset: lp.model.Offset, Lower: lp.columns.lower, Upper: lp.columns.upper}
 	for index := range lp.duals {
-		model.Rows = append(model.Rows, Row{Terms: lp.row(index).Terms, Lower: lp.rows.lower[index], Upper: lp.rows.upper[index]})
+		model.Rows = append(model.Rows, Row{Terms: lp.Row(index).Terms, Lower: lp.rows.lower[index], Upper: lp.rows.upper[index]})
 	}
 	cold := open(t, &model)
 	defer cold.Close()

@@ -71,7 +71,7 @@ func (lp *LP) enter(columns []int) {
 	var entries []entry
 	next := make([]int32, len(columns)+1)
 	for row := range lp.duals {
-		for _, term := range lp.row(row).Terms {
+		for _, term := range lp.Row(row).Terms {
 			if k := w.place[term.Column] - first; k >= 0 {
 				entries = append(entries, entry{k, int32(row), term.Value})
 				next[k+1]++

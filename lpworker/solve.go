@@ -71,6 +71,7 @@ func (lp *LP) configure() {
 	lp.solver.SetString("presolve", "off")
 	lp.solver.SetString("solver", "simplex")
 	lp.solver.SetInt("simplex_dual_edge_weight_strategy", devex)
+	lp.solver.SetInt("simplex_update_limit", 50)
 	lp.solver.SetFloat("large_matrix_value", math.MaxFloat64)
 	lp.options = solveOptions{math.Inf(1), math.Inf(1), noPivotLimit}
 }
@@ -88,24 +89,31 @@ func (lp *LP) setOptions(wanted solveOptions) {
 	lp.options = wanted
 }
 
-// Solve solves the LP from its last basis, and once more from none if that
-// fails. An error means that HiGHS refused the data; the LP is then useless.
+// Solve solves the LP from its last basis; if that fails, from none, and then
+// carefully. An error means that HiGHS refused the data; the LP is then useless.
 func (lp *LP) Solve(ctx context.Context, request Request) (Result, error) {
 	lp.flush()
 	lp.solves++
 	lp.working.solves++
 	if request.Careful {
-		lp.solver.ClearBasis()
-		lp.solver.SetString("presolve", "on")
-		defer lp.solver.SetString("presolve", "off")
+		return lp.attemptCarefully(ctx, request), lp.solver.Err()
 	}
 	result := lp.attempt(ctx, request)
 	doubtful := result.Status == Failed || result.Status == SeemsInfeasible || result.Status == Unbounded
-	if doubtful && request.Pivots == 0 && !request.Careful {
+	if doubtful && request.Pivots == 0 {
 		lp.solver.ClearBasis()
-		result = lp.attempt(ctx, request)
+		if result = lp.attempt(ctx, request); result.Status == Failed {
+			result = lp.attemptCarefully(ctx, request)
+		}
 	}
 	return result, lp.solver.Err()
+}
+
+func (lp *LP) attemptCarefully(ctx context.Context, request Request) Result {
+	lp.solver.ClearBasis()
+	lp.solver.SetString("presolve", "on")
+	defer lp.solver.SetString("presolve", "off")
+	return lp.attempt(ctx, request)
 }
 
 // attempt runs HiGHS until its answer holds for the resting columns too.
@@ -247,7 +255,7 @@ func (lp *LP) plainlyInfeasible() bool {
 			continue
 		}
 		empty := true
-		for _, term := range lp.row(row).Terms {
+		for _, term := range lp.Row(row).Terms {
 			if term.Value != 0 && (!lp.mayRest(term.Column) || lp.columns.upper[term.Column] != 0) {
 				empty = false
 				break

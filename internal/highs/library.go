@@ -50,6 +50,8 @@ type Library struct {
 	solution         func(h uintptr, colValue, colDual, rowValue, rowDual []float64) int32
 	basis            func(h uintptr, cols, rows []int32) int32
 	dualRay          func(h uintptr, known *int32, ray []float64) int32
+	basicVariables   func(h uintptr, variables []int32) int32
+	inverseRow       func(h uintptr, position int32, row []float64, nonzeros *int32, index []int32) int32
 	readModel        func(h uintptr, path string) int32
 }
 
@@ -147,6 +149,7 @@ func open(path string) (*Library, error) {
 		"getModelStatus": &l.modelStatus, "getObjectiveValue": &l.objectiveValue,
 		"getIntInfoValue": &l.intInfo, "getSolution": &l.solution, "getBasis": &l.basis,
 		"getDualRay": &l.dualRay, "readModel": &l.readModel,
+		"getBasicVariables": &l.basicVariables, "getBasisInverseRow": &l.inverseRow,
 	} {
 		address, err := lookUp(handle, "Highs_"+name)
 		if err != nil {

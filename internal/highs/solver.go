@@ -178,3 +178,15 @@ func (s *Solver) DualRay(ray []float64) bool {
 	s.library.dualRay(s.handle, &s.scratch, nil)
 	return s.scratch != 0 && s.library.dualRay(s.handle, &s.scratch, ray) != callFailed && s.scratch != 0
 }
+
+// BasicVariables copies out what is basic at each position, row r as −r−1, and
+// reports whether there is a basis.
+func (s *Solver) BasicVariables(variables []int32) bool {
+	return s.library.basicVariables(s.handle, variables) != callFailed
+}
+
+// InverseRow copies out a row of the basis's inverse, and reports whether there
+// are factors to work it out from.
+func (s *Solver) InverseRow(position int, row []float64) bool {
+	return s.library.inverseRow(s.handle, int32(position), row, nil, nil) != callFailed
+}
