@@ -77,6 +77,9 @@ func (p *path) moveTo(node *branch) (mark int, feasible bool) {
 	return p.domain.Mark(), true
 }
 
+// lastImplied returns how many bounds the last branch has tightened.
+func (p *path) lastImplied() int { return p.domain.Mark() - p.applied[len(p.applied)-1].mark }
+
 // truncate undoes all but the first branches.
 func (p *path) truncate(keep int) {
 	if keep < len(p.applied) {

@@ -9,12 +9,17 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/cutpool"
+	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 )
 
 const (
 	maxRootRounds, maxTreeRounds = 300, 8
 	// maxStalls is how many root rounds in a row may gain next to nothing.
 	maxStalls = 12
+	// The general families give up after maxGeneralStalls of their rounds in a row
+	// that bring less than generalGain of what all rounds have brought.
+	maxGeneralStalls = 3
+	generalGain      = 0.01
 	// cutWorth is the share of a branching's mean gain that a round of cuts in
 	// the tree must bring, since it costs a solve and a factorisation.
 	cutWorth = 0.5
@@ -37,7 +42,8 @@ type candidateCut struct {
 
 // cutState is what a worker knows of its cuts and of what they bring.
 type cutState struct {
-	inLP map[*Row]bool
+	inLP      map[*Row]bool
+	generator *cuts.Generator
 	// cutGain and branchGain are moving means of the rise of the LP's value.
 	cutGain, branchGain float64
 }
@@ -48,9 +54,12 @@ type rounds struct {
 	solves              int
 	first, last         float64 // LP values
 	// gain is that of the last round.
-	gain       float64
-	justCut    bool
-	afterSplit bool
+	gain    float64
+	justCut bool
+	// general says that the last round came from the general families.
+	general       bool
+	generalStalls int
+	afterSplit    bool
 }
 
 func (w *worker) startRounds(separate bool) rounds {
@@ -71,12 +80,16 @@ func (w *worker) observe(r *rounds) {
 		r.first = value
 		if from := w.task.Node.origin; r.afterSplit {
 			w.cutting.branchGain = memory*w.cutting.branchGain + (1-memory)*max(0, value-from.parentObjective)
-			w.solver.costs.record(from, value)
 		}
 	} else if r.justCut {
 		r.gain = value - r.last
 		if r.stalls++; r.gain > 1e-3*(value-r.first) && r.gain > 1e-9*math.Abs(value) {
 			r.stalls = 0
+		}
+		if r.general {
+			if r.generalStalls++; r.gain > generalGain*(value-r.first) && r.gain > 1e-7*math.Abs(value) {
+				r.generalStalls = 0
+			}
 		}
 		if r.afterSplit {
 			w.cutting.cutGain = memory*w.cutting.cutGain + (1-memory)*r.gain
@@ -103,34 +116,51 @@ func (w *worker) worthCutting(r *rounds) bool {
 	return worth
 }
 
-// cutRound adds violated cuts, from the pool or else from the separators, and
-// reports whether there were any.
-func (w *worker) cutRound(ctx context.Context) (bool, error) {
-	var cuts []candidateCut
+// cutRound adds violated cuts, and reports whether there were any. They come
+// from the pool, or else from the separators, or else, at the root, from the
+// general families.
+func (w *worker) cutRound(ctx context.Context, r *rounds) (added bool, err error) {
+	found := w.poolCuts()
+	if len(found) == 0 {
+		found, err = w.separate(ctx)
+	}
+	r.general = len(found) == 0 && len(w.solver.families) > 0 && w.node.Depth() == 0 && r.generalStalls < maxGeneralStalls
+	if err == nil && r.general {
+		found, err = w.generalCuts(ctx)
+	}
+	return err == nil && w.addCuts(found), err
+}
+
+func (w *worker) poolCuts() []candidateCut {
+	var found []candidateCut
 	for _, row := range w.solver.cuts.Violated(w.x) {
 		if !w.cutting.inLP[row] {
-			cuts = append(cuts, candidateCut{row: row, efficacy: efficacy(row, w.x)})
+			found = append(found, candidateCut{row: row, efficacy: cuts.Efficacy(row, w.x)})
 		}
 	}
-	if cuts = w.selectCuts(cuts); len(cuts) > 0 {
-		return w.addCuts(cuts), nil
+	if found = w.selectCuts(found); len(w.solver.families) > 0 && len(w.plugins.Separators) == 0 && len(found) > 1 {
+		return w.selectDiverse(found)
 	}
+	return found
+}
+
+func (w *worker) separate(ctx context.Context) (found []candidateCut, err error) {
 	for _, separator := range w.plugins.Separators {
 		stats, began := w.judge.counters.of(separator.Name()), time.Now()
 		rows, err := separator.Separate(ctx, w.x)
 		stats.Calls, stats.Time = stats.Calls+1, stats.Time+time.Since(began)
 		if err == nil {
-			cuts, err = w.solver.keepViolated(cuts, rows, w.x, stats)
+			found, err = w.solver.keepViolated(found, rows, w.x, stats)
 		}
 		if err != nil {
-			return false, fmt.Errorf("separator %q: %w", separator.Name(), err)
+			return nil, fmt.Errorf("separator %q: %w", separator.Name(), err)
 		}
 	}
-	return w.addCuts(w.selectCuts(cuts)), nil
+	return w.selectCuts(found), nil
 }
 
 // keepViolated checks a plug-in's rows, and appends those that x violates.
-func (s *Solver) keepViolated(cuts []candidateCut, rows []Row, x []float64, family *CutStats) ([]candidateCut, error) {
+func (s *Solver) keepViolated(found []candidateCut, rows []Row, x []float64, family *CutStats) ([]candidateCut, error) {
 	for index, given := range rows {
 		row, err := s.program.problem.cleanRow(given)
 		if err == nil && s.debug != nil && violates(&row, s.debug.x) {
@@ -140,32 +170,24 @@ func (s *Solver) keepViolated(cuts []candidateCut, rows []Row, x []float64, fami
 			return nil, fmt.Errorf("%s: %w", label("row", index, given.Name), err)
 		}
 		if violates(&row, x) {
-			cuts = append(cuts, candidateCut{&row, efficacy(&row, x), family})
+			found = append(found, candidateCut{&row, cuts.Efficacy(&row, x), family})
 		}
 	}
-	return cuts, nil
-}
-
-func efficacy(row *Row, x []float64) float64 {
-	squares := 0.0
-	for _, term := range row.Terms {
-		squares += term.Value * term.Value
-	}
-	return row.Violation(x) / math.Sqrt(squares)
+	return found, nil
 }
 
 // selectCuts keeps the deepest cuts, no more than the LP can take at once.
-func (w *worker) selectCuts(cuts []candidateCut) []candidateCut {
-	cuts = slices.DeleteFunc(cuts, func(c candidateCut) bool { return c.efficacy < minEfficacy })
-	slices.SortStableFunc(cuts, func(a, b candidateCut) int { return cmp.Compare(b.efficacy, a.efficacy) })
-	return cuts[:min(len(cuts), 50+min(w.domain.Columns()/2, 1000))]
+func (w *worker) selectCuts(found []candidateCut) []candidateCut {
+	found = slices.DeleteFunc(found, func(c candidateCut) bool { return c.efficacy < minEfficacy })
+	slices.SortStableFunc(found, func(a, b candidateCut) int { return cmp.Compare(b.efficacy, a.efficacy) })
+	return found[:min(len(found), 50+min(w.domain.Columns()/2, 1000))]
 }
 
 // stillViolated keeps the lazy rows, found for a rounded point, that will move
 // the LP off x. One that the LP already holds, but meets only within its own
 // tolerance, would come back for ever.
-func (w *worker) stillViolated(cuts []candidateCut, x []float64) []candidateCut {
-	return slices.DeleteFunc(cuts, func(c candidateCut) bool {
+func (w *worker) stillViolated(found []candidateCut, x []float64) []candidateCut {
+	return slices.DeleteFunc(found, func(c candidateCut) bool {
 		for held := range w.lp.Cuts() {
 			if held.Lower == c.row.Lower && held.Upper == c.row.Upper && slices.Equal(held.Terms, c.row.Terms) {
 				return true
@@ -177,12 +199,12 @@ func (w *worker) stillViolated(cuts []candidateCut, x []float64) []candidateCut 
 
 // addCuts puts cuts into the LP, whatever the pool thinks of them, and reports
 // whether there were any. Idle cuts leave in the same batch.
-func (w *worker) addCuts(cuts []candidateCut) bool {
-	if len(cuts) == 0 {
+func (w *worker) addCuts(found []candidateCut) bool {
+	if len(found) == 0 {
 		return false
 	}
-	rows := make([]*Row, len(cuts))
-	for k, c := range cuts {
+	rows := make([]*Row, len(found))
+	for k, c := range found {
 		rows[k] = c.row
 		if c.family == nil {
 			continue
@@ -196,7 +218,7 @@ func (w *worker) addCuts(cuts []candidateCut) bool {
 			c.family.Duplicates++
 		}
 	}
-	w.trim()
+	w.trim(idleSolves)
 	w.addToLP(rows)
 	return true
 }
@@ -208,8 +230,8 @@ func (w *worker) addToLP(rows []*Row) {
 	w.lp.AddCuts(rows...)
 }
 
-func (w *worker) trim() {
-	for _, row := range w.lp.Trim(idleSolves) {
+func (w *worker) trim(idle int) {
+	for _, row := range w.lp.Trim(idle) {
 		delete(w.cutting.inLP, row)
 	}
 }

@@ -18,21 +18,36 @@ type debugSolution struct {
 	at []float64
 }
 
-func newDebugSolution(g *program, x []float64) (*debugSolution, error) {
+// checkDebug refuses a debug solution that is none. It must come before presolve.
+func (g *program) checkDebug(x []float64) error {
 	if x == nil {
-		return nil, nil
+		return nil
 	}
 	if err := g.problem.checkPoint(x); err != nil {
-		return nil, fmt.Errorf("debug solution: %w", err)
+		return err
+	}
+	for column, value := range x {
+		if value < g.Lower[column]-feasibilityTolerance || value > g.Upper[column]+feasibilityTolerance {
+			return fmt.Errorf("it violates the bounds of %s", g.problem.columnLabel(column))
+		}
+	}
+	for index := range g.Rows {
+		if violates(&g.Rows[index], x) {
+			return fmt.Errorf("it violates %s", label("row", index, g.Rows[index].Name))
+		}
+	}
+	return nil
+}
+
+func newDebugSolution(g *program, x []float64) *debugSolution {
+	if x == nil {
+		return nil
 	}
 	d := &debugSolution{x: x, value: g.value(x), at: slices.Clone(x)}
 	for index := range g.Rows {
-		if violates(&g.Rows[index], x) {
-			return nil, fmt.Errorf("debug solution: it violates %s", label("row", index, g.Rows[index].Name))
-		}
 		d.at = append(d.at, g.Rows[index].Activity(x))
 	}
-	return d, nil
+	return d
 }
 
 // liesIn reports whether the solution meets the changes from the root to b.

@@ -40,8 +40,14 @@ func (n *Node) ReducedCost(column int) float64 { return n.worker.lp.ReducedCost(
 
 // RowDual returns a safe [Child.Gain] for each unit by which a row's lower
 // bound is raised or, if negative, that gain negated for each unit by which its
-// upper bound is lowered.
-func (n *Node) RowDual(row int) float64 { return n.worker.lp.RowDual(row) }
+// upper bound is lowered. Without a [Brancher], presolve may have changed the
+// row, or dropped it and so made its dual 0.
+func (n *Node) RowDual(row int) float64 {
+	if row, kept := n.worker.program.rowOf(row); kept {
+		return n.worker.lp.RowDual(row)
+	}
+	return 0
+}
 
 // Gap returns the [Child.Gain] from which a child cannot beat the incumbent or
 // the cutoff; +Inf without either.

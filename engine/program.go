@@ -8,7 +8,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
+	"github.com/sdstpar/sdstpar/engine/internal/presolve"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -31,8 +33,15 @@ type program struct {
 	sense float64
 	// step is the distance between the values that solutions can have; 0 if unknown.
 	step float64
-	// system is built by the first worker that needs it.
-	system func() *domain.System
+	// reductions is what presolve was allowed, nil if it did not run, and origins
+	// holds the index in the problem of each row that it left.
+	reductions *presolve.Settings
+	origins    []int
+	infeasible bool
+	// These are built by the first worker that needs them.
+	system    func() *domain.System
+	locks     func() []domain.Locks
+	structure func() *cuts.Structure
 }
 
 func compile(p *Problem) (*program, error) {
@@ -48,6 +57,8 @@ func compile(p *Problem) (*program, error) {
 	}
 	g.Offset = g.sense * p.Offset
 	g.system = sync.OnceValue(func() *domain.System { return domain.NewSystem(&g.Model, g.integer) })
+	g.locks = sync.OnceValue(func() []domain.Locks { return domain.CountLocks(&g.Model) })
+	g.structure = sync.OnceValue(func() *cuts.Structure { return cuts.NewStructure(&g.Model, g.integer, g.system()) })
 	for index, column := range p.Columns {
 		if err := g.addColumn(column); err != nil {
 			return nil, fmt.Errorf("%s: %w", p.columnLabel(index), err)
@@ -82,6 +93,9 @@ func (g *program) addColumn(column Column) error {
 	}
 	if column.Integer {
 		lower, upper = math.Ceil(lower-integerTolerance), math.Floor(upper+integerTolerance)
+		if lower > upper {
+			g.infeasible, upper = true, lower
+		}
 		g.integers = append(g.integers, len(g.Costs))
 	}
 	g.Costs, g.integer = append(g.Costs, g.sense*column.Cost), append(g.integer, column.Integer)

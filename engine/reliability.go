@@ -33,7 +33,11 @@ type pseudocosts struct {
 	overall [2]mean
 }
 
-type mean struct{ sum, count float64 }
+type mean struct {
+	sum, count float64
+	// implied adds up the bounds that propagation tightened.
+	implied float64
+}
 
 func (m mean) or(fallback float64) float64 {
 	if m.count == 0 {
@@ -45,7 +49,7 @@ func (m mean) or(fallback float64) float64 {
 func newPseudocosts() *pseudocosts { return &pseudocosts{columns: map[int32]*[2]mean{}} }
 
 // record learns from the LP value of a node or probe with that origin.
-func (p *pseudocosts) record(from origin, objective float64) {
+func (p *pseudocosts) record(from origin, objective float64, implied int) {
 	gain := max(0, objective-from.parentObjective) / math.Abs(float64(from.distance))
 	if !finite(gain) {
 		return
@@ -60,7 +64,7 @@ func (p *pseudocosts) record(from origin, objective float64) {
 		p.columns[from.column] = new([2]mean)
 	}
 	for _, m := range []*mean{&p.columns[from.column][side], &p.overall[side]} {
-		m.sum, m.count = m.sum+gain, m.count+1
+		m.sum, m.count, m.implied = m.sum+gain, m.count+1, m.implied+float64(implied)
 	}
 }
 
@@ -75,7 +79,8 @@ func (p *pseudocosts) estimate(choices []columnChoice) {
 			known = *means
 		}
 		for side := range c.gains {
-			c.gains[side] = known[side].or(p.overall[side].or(1)) * math.Abs(c.change(side).Value-c.value)
+			c.gains[side] = known[side].or(p.overall[side].or(1)) * c.distance(side)
+			c.implied[side] = known[side].implied / max(1, known[side].count)
 		}
 		c.reliable = min(known[down].count, known[up].count) >= reliable
 	}
@@ -87,7 +92,9 @@ type columnChoice struct {
 	value  float64
 	// gains are guesses and bounds are proven, for each side.
 	gains, bounds [2]float64
-	reliable      bool
+	// implied guesses how many bounds each side tightens, which breaks ties.
+	implied  [2]float64
+	reliable bool
 	// blind means that the value is not the LP's, so it teaches no pseudocost.
 	blind bool
 }
@@ -99,9 +106,20 @@ func (c *columnChoice) change(side int) change {
 	return domain.AtLeast(c.column, math.Ceil(c.value))
 }
 
+func (c *columnChoice) distance(side int) float64 { return math.Abs(c.change(side).Value - c.value) }
+
+// firstSide returns the more promising side. Raising a column tends to settle
+// more than lowering it, so it wins near ties.
+func (c *columnChoice) firstSide() int {
+	if c.gains[up] <= 2*c.gains[down] {
+		return up
+	}
+	return down
+}
+
 func (c *columnChoice) score() float64 {
 	const floor = 1e-6
-	return max(c.gains[down], floor) * max(c.gains[up], floor)
+	return max(c.gains[down], floor*(1+c.implied[down])) * max(c.gains[up], floor*(1+c.implied[up]))
 }
 
 // fractional lists the integer columns that are fractional at x and within
@@ -159,11 +177,13 @@ func (w *worker) probe(ctx context.Context, choice *columnChoice) (fixed bool, e
 		if err == nil && result.X != nil && w.integral(result.X) {
 			_, err = w.judge.offer(ctx, result.X, "probing")
 		}
+		implied := w.domain.Mark() - mark
+		choice.implied[side] = float64(implied)
 		w.domain.Undo(mark)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return false, err
 		}
-		w.solver.costs.record(origin{c.Index, float32(c.Value - choice.value), w.node.lp.Objective}, result.Objective)
+		w.solver.costs.record(origin{c.Index, float32(c.Value - choice.value), w.node.lp.Objective}, result.Objective, implied)
 		choice.gains[side] = max(0, result.Objective-w.node.lp.Objective)
 		if result.Status == lpworker.SeemsInfeasible {
 			choice.gains[side] = min(w.node.Gap(), infinity)

@@ -32,9 +32,6 @@ const (
 // least its Value, and the infinities that stand for "none" change sign.
 type Progress = search.Progress
 
-// CutFamilies returns the names of the general families of cuts, for [Settings.Cuts].
-func CutFamilies() []string { return []string{"gomory", "mir", "cover", "flowcover", "clique"} }
-
 // Settings steer a solve. The zero value solves to optimality on all cores.
 type Settings struct {
 	// Threads is the most workers to use; 0 means one for each core. Fewer are

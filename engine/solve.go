@@ -34,7 +34,7 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 	}
 	defer solver.Close()
 	err = solver.Search(run.Context(), settings.Threads)
-	if errors.Is(err, errUnboundedLP) && problem.NewPlugins == nil {
+	if errors.Is(err, errUnboundedLP) && solver.rowsAreAll() {
 		return settleUnbounded(run, solver, settings)
 	}
 	run.Close()
@@ -45,10 +45,15 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 	return result, err
 }
 
+// rowsAreAll reports whether no plug-in restricts the solutions, and so none can
+// bound an unbounded LP. It must follow a search.
+func (s *Solver) rowsAreAll() bool { return safeReductions(s.workers[0].plugins).Dual }
+
 // settleUnbounded tells an unbounded problem from an infeasible one: with an
 // unbounded LP, any solution at all makes it the first.
 func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result, error) {
 	first, feasibility := solver.Result(), *solver.program.problem
+	feasibility.NewPlugins = nil
 	feasibility.Columns = slices.Clone(feasibility.Columns)
 	for column := range feasibility.Columns {
 		feasibility.Columns[column].Cost = 0

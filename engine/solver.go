@@ -11,6 +11,7 @@ import (
 	"go.uber.org/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/cutpool"
+	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/highs"
 	"github.com/sdstpar/sdstpar/nodepool"
@@ -34,6 +35,7 @@ type Solver struct {
 	tree      *search.Tree[*branch]
 	incumbent *search.Incumbent[float64]
 	cuts      *cutpool.Pool
+	families  []cuts.Family
 	costs     *pseudocosts
 	debug     *debugSolution
 	// root is what the root node found out, once it is done.
@@ -59,7 +61,7 @@ func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, e
 		return nil, err
 	}
 	s := &Solver{run: run, program: g, settings: settings, costs: newPseudocosts()}
-	if s.debug, err = newDebugSolution(g, settings.Debug); err != nil {
+	if err := search.Guard(s.prepare); err != nil {
 		return nil, err
 	}
 	treeSettings := search.TreeSettings{Tolerance: g.tolerance, Dive: diveShare}
@@ -80,6 +82,22 @@ func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, e
 		}
 	}
 	return s, nil
+}
+
+// prepare does what depends on the settings and on the kinds of plug-in.
+func (s *Solver) prepare() (err error) {
+	if s.families, err = selectFamilies(s.settings.Cuts); err != nil {
+		return err
+	}
+	if err := s.program.checkDebug(s.settings.Debug); err != nil {
+		return fmt.Errorf("debug solution: %w", err)
+	}
+	if !s.settings.NoPresolve {
+		s.outside = &judge{solver: s, plugins: s.newPlugins()}
+		err = s.program.presolve(s.run.Context(), s.outside.plugins, s.settings.Debug)
+	}
+	s.debug = newDebugSolution(s.program, s.settings.Debug)
+	return err
 }
 
 // Offer checks a solution and reports whether it became the incumbent. An

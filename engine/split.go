@@ -27,14 +27,14 @@ func (w *worker) split(ctx context.Context) (children []nodepool.Item[*branch], 
 			return nil, false, fmt.Errorf("brancher: %w", err)
 		}
 		if branched {
-			w.trim()
+			w.trim(idleSolves)
 			return children, false, nil
 		}
 	}
 	if x := w.node.lp.X; x != nil && w.movedOff(x) {
 		return nil, true, nil
 	}
-	w.trim()
+	w.trim(idleSolves)
 	choice, again, err := w.chooseColumn(ctx)
 	if err != nil || again || w.settled() {
 		return nil, again, err
@@ -175,8 +175,7 @@ func (w *worker) splitColumn(choice columnChoice) []nodepool.Item[*branch] {
 			Estimate: w.node.lp.Objective + choice.gains[side], Bytes: b.bytes() + stemBytes/2,
 		}
 	}
-	// Raising a column tends to settle more than lowering it, so it wins near ties.
-	if choice.gains[up] <= 2*choice.gains[down] {
+	if choice.firstSide() == up {
 		slices.Reverse(children)
 	}
 	return children

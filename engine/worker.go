@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"runtime"
 
@@ -14,6 +13,9 @@ import (
 )
 
 var errUnboundedLP = errors.New("the LP relaxation is unbounded: give the columns bounds")
+
+// solveOverhead is the fixed cost of solving an LP, in pivots.
+const solveOverhead = 5
 
 // worker expands nodes with an LP and plug-ins of its own.
 type worker struct {
@@ -43,12 +45,15 @@ type worker struct {
 
 // effort counts pivots by purpose, so that extras stay in proportion.
 type effort struct {
-	nodes                   int64
-	solving, probing, dives int64
+	nodes, solving, probing int64
+	dives, neighbourhoods   account
 }
 
 func newWorker(s *Solver) (*worker, error) {
 	w := &worker{solver: s, program: s.program, plugins: s.newPlugins(), bytes: s.program.lpBytes()}
+	if err := s.program.suits(w.plugins); err != nil {
+		return nil, err
+	}
 	w.judge = &judge{solver: s, plugins: w.plugins}
 	model, root := s.program.Model, s.root.Load()
 	if root != nil && model.Core != nil {
@@ -60,7 +65,7 @@ func newWorker(s *Solver) (*worker, error) {
 	}
 	w.lp, w.domain = lp, domain.New(s.program.system(), lp)
 	w.path.domain = w.domain
-	w.base.cutoff = math.NaN()
+	w.base = baseState{cutoff: math.NaN(), hopeless: s.program.infeasible}
 	w.cutting.inLP = map[*Row]bool{}
 	if root != nil {
 		w.addToLP(root.cuts)
@@ -122,6 +127,11 @@ func (w *worker) process(ctx context.Context) ([]nodepool.Item[*branch], error) 
 				return nil, err
 			}
 		}
+		if first && w.node.Depth() == 0 {
+			if err := w.finishRoot(ctx); err != nil || w.settled() {
+				return nil, err
+			}
+		}
 		if w.node.Depth() == 0 {
 			w.publishRoot()
 		}
@@ -134,11 +144,24 @@ func (w *worker) process(ctx context.Context) ([]nodepool.Item[*branch], error) 
 		}
 		if !again {
 			if len(children) > 0 {
-				err = w.dive(ctx)
+				err = w.searchBelow(ctx)
 			}
 			return children, err
 		}
 	}
+}
+
+// finishRoot looks for solutions, and leaves the LP solved and without the
+// general cuts that are slack.
+func (w *worker) finishRoot(ctx context.Context) error {
+	if len(w.solver.families) > 0 {
+		w.trim(0)
+	}
+	ran, err := w.searchRoot(ctx)
+	if err != nil || w.settled() || !(ran || len(w.solver.families) > 0) {
+		return err
+	}
+	return w.relax(ctx, false)
 }
 
 // relax solves the node's LP, with lazy rows until none is violated and, if
@@ -146,16 +169,19 @@ func (w *worker) process(ctx context.Context) ([]nodepool.Item[*branch], error) 
 func (w *worker) relax(ctx context.Context, separate bool) error {
 	rounds := w.startRounds(separate)
 	for {
-		if err := w.solve(ctx, lpworker.Request{}); err != nil || w.settled() || w.node.lp.X == nil {
+		err := w.solve(ctx, lpworker.Request{})
+		if err == nil && rounds.afterSplit && rounds.solves == 0 {
+			w.solver.costs.record(w.task.Node.origin, w.node.lp.Objective, w.path.lastImplied())
+		}
+		if err != nil || w.settled() || w.node.lp.X == nil {
 			return err
 		}
 		w.observe(&rounds)
 		var added bool
-		var err error
 		if w.integral(w.x) {
 			added, err = w.offerLP(ctx, w.x, "LP")
 		} else if w.worthCutting(&rounds) {
-			added, err = w.cutRound(ctx)
+			added, err = w.cutRound(ctx, &rounds)
 		}
 		if err != nil || !added || w.settled() {
 			return err
@@ -185,11 +211,10 @@ func (w *worker) solve(ctx context.Context, request lpworker.Request) error {
 
 // solveLP solves up to the cutoff, and adds the pivots to counter.
 func (w *worker) solveLP(ctx context.Context, request lpworker.Request, counter *int64) (lpworker.Result, error) {
-	const overhead = 5 // of a call, in pivots
 	request.Cutoff = new(w.lpCutoff())
 	before := w.lp.Iterations()
 	result, err := w.lp.Solve(ctx, request)
-	*counter += overhead + w.lp.Iterations() - before
+	*counter += solveOverhead + w.lp.Iterations() - before
 	return result, err
 }
 
@@ -233,17 +258,4 @@ func (w *worker) offerLP(ctx context.Context, x []float64, source string) (added
 		return false, err
 	}
 	return w.addCuts(w.stillViolated(o.lazy, x)), nil
-}
-
-func (w *worker) runHeuristics(ctx context.Context) error {
-	if w.solver.settings.NoHeuristics || w.node.lp.X == nil {
-		return nil
-	}
-	for _, heuristic := range w.plugins.Heuristics {
-		w.node.caller = heuristic.Name()
-		if err := heuristic.Search(ctx, &w.node); err != nil {
-			return fmt.Errorf("heuristic %q: %w", heuristic.Name(), err)
-		}
-	}
-	return nil
 }
