@@ -99,7 +99,7 @@ var withoutSetups = map[string]string{
 
 func TestLayoutsAndSpellings(t *testing.T) {
 	full := strings.Join(strings.Fields(ruiz), " ")
-	for want, files := range map[string]map[string]string{full: withSetups, full[:strings.Index(full, " SSD")]: withoutSetups} {
+	for want, files := range map[string]map[string]string{full: withSetups, strings.Split(full, " SSD")[0]: withoutSetups} {
 		for name, content := range files {
 			if in, _, err := read(instance.Reader{}, content); err != nil {
 				t.Errorf("%s: %v", name, err)
@@ -122,7 +122,7 @@ var faults = []struct{ content, want string }{
 	{"3 2\n0 11 1 12\n", "line 2: the file ends after 1 of the 3 rows of the processing times"},
 	{"4 2\n0 11 1 12\n0 21 1 22\n", "line 3: the file ends after 2 of the 4 rows"}, // and is no 2 x 4 matrix
 	{ruiz[:len(ruiz)-3], "line 13: this row of the setups of M1 has 2 numbers instead of 3"},
-	{ruiz[:strings.Index(ruiz, "M1")], "line 9: the file ends before M1"},
+	{strings.Split(ruiz, "M1")[0], "line 9: the file ends before M1"},
 	{strings.Replace(ruiz, "21", "-21", 1), `line 3: the processing times: the time "-21" is negative`},
 	{strings.Replace(ruiz, "11", "x", 1), `line 2: the processing times: "x" is not a number`},
 	{strings.Replace(ruiz, "21", "NaN", 1), `line 3: the processing times: "NaN" is not a number`},

@@ -18,6 +18,9 @@ var (
 // pageWidth is the chart's width in pixels until the page's script has measured it.
 const pageWidth = 960
 
+// printHeight is the most pixels of the chart that fit a landscape page.
+const printHeight = 580
+
 // chartData is what the page's script knows.
 type chartData struct {
 	Span     float64  `json:"span"`
@@ -62,6 +65,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		"Usages": r.usages(), "Visits": r.visits(), "HasFamilies": g.families != nil,
 		"Legend": g.legend(), "Height": g.height(), "NamesWidth": int(g.namesWidth()), "Data": g.data(),
 		"Names": template.HTML(g.names()), "Plot": template.HTML(g.plot()), "History": template.HTML(r.historyChart()),
-		"Style": template.CSS(pageCSS), "Script": template.JS(pageJS),
+		"PrintScale": min(1, printHeight/float64(g.height())),
+		"Style":      template.CSS(pageCSS), "Script": template.JS(pageJS),
 	})
 }

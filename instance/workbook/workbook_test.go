@@ -116,7 +116,7 @@ func TestDamagedWorkbooksAreRefused(t *testing.T) {
 	}
 	for want, data := range map[string][]byte{
 		"is damaged": data[:len(data)/2],
-		"is cut off": repacked(t, data, func(xml string) string { return xml[:strings.Index(xml, `<row r="3"`)] }),
+		"is cut off": repacked(t, data, func(xml string) string { return strings.Split(xml, `<row r="3"`)[0] }),
 		"too large":  bomb.Bytes(),
 	} {
 		if got := describe(data); !strings.Contains(got, want) {

@@ -36,11 +36,11 @@ var vocabulary = []struct {
 	pattern *regexp.Regexp
 }{
 	{Binding, whole(`(?:job )?(?:releases?|released|ready|arrivals?|available|availability|earliest(?: start)?)(?: ?(?:dates?|times?|days?|at|from|on))?|` +
-		`not before|start (?:date|time|after)|r ?j|routes?|routings?|machine (?:order|sequence)|predecessors?|precedences?|depends on|` +
+		`(?:.* )?(?:(?:release|ready|arrival) (?:date|time)s?|earliest start)(?: .*)?|not before|start (?:date|time|after)|r ?j|routes?|routings?|machine (?:order|sequence)|predecessors?|precedences?|depends on|` +
 		`(?:transport|transfer) times?|time lags?|no wait|blocking|downtimes?|freigabe(?:termin|datum)|frühester start|释放时间|到达时间|工艺路线`)},
 	{Quantity, whole(`(?:order )?(?:qty|quantity|quantities)|(?:batch|lot) sizes?|pieces|pcs|units|amount|menge|anzahl|stückzahl|quantité|cantidad|数量`)},
 	{Remark, whole(`due(?: ?(?:dates?|times?|days?|by|at|on))?|deadlines?|(?:delivery|ship|order) dates?|dates?|d ?j|priority|priorities|prio|weights?|` +
-		`notes?|comments?|remarks?|description|customers?|clients?|status|costs?|prices?|value|size|week|unit|` +
+		`(?:.* )?(?:due date|deadline)s?(?: .*)?|notes?|comments?|remarks?|description|customers?|clients?|status|costs?|prices?|value|size|week|unit|` +
 		`(?:liefer)?termin|fällig(?:keit)?|kunde|bemerkung(?:en)?|priorität|échéance|remarques?|fecha(?: de entrega)?|交期|交货期|备注|客户|优先级`)},
 	{Total, whole(`(?:grand |sub|row |column )?(?:totals?|sum)(?: (?:processing |work |setup )?times?| per \pL+| of \pL+)?|average|avg|mean|min|max|σ|` +
 		`summe|gesamt|somme|suma|totale|totaal|razem|итого|всего|合计|总计|合計`)},
@@ -50,7 +50,7 @@ var vocabulary = []struct {
 	{End, whole(`end|finish|final|ende|fin|结束`)},
 	{From, whole(`(?:from|von|从)(?: .*)?|to(?: .*)? from(?: .*)?|nach von|de (?:à|a|vers)|(?:previous|before) (?:next|after)`)},
 	{Job, whole(`(?:jobs?|orders?|work orders?|products?|items?|parts?|articles?|batch|lot|tasks?|sku)(?: (?:names?|id|no|nr|number|code))?|names?|` +
-		`auftrag|produkt|artikel|produit|commande|producto|pedido|trabajo|заказ|изделие|工件|订单|产品|作业`)},
+		`auftrag|produkt|artikel|produit|commande|pedido|trabajo|заказ|изделие|工件|订单|产品|作业`)},
 	{Machine, whole(`(?:machines?|stages?|stations?|work ?cent(?:er|re)s?|resources?|steps?|operations?)(?: (?:names?|id|no|nr|number))?|` +
 		`maschinen?|máquinas?|станок|机器|设备|工序`)},
 	{Index, whole(`no|nr|id|index|number|pos|position|code|序号`)},

@@ -167,7 +167,7 @@ func (p *parser) detect() (string, error) {
 			return Taillard, nil
 		}
 		return Ruiz, nil
-	case width == m && width == n && n > 1 && count == n*m:
+	case width == m && m == n && n > 1 && count == n*m:
 		p.more()
 		return "", draft.Errorf(p.line, "with %d jobs and %d machines a row may be either: "+
 			"give -format %s if each row is a job, or -format %s if it is a machine", n, m, Naderi, Taillard)

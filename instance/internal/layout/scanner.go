@@ -22,7 +22,10 @@ func newScanner(text, separators string, decimal byte) scanner {
 	}
 	start := s
 	s.numbers = &draft.Numbers{Decimal: decimal, Fields: func(yield func(string) bool) {
-		for all := start; all.more() && yield(all.word()); {
+		for all := start; all.more(); {
+			if !yield(all.word()) {
+				return
+			}
 		}
 	}}
 	return s

@@ -37,6 +37,9 @@ func (p *parser) match(g grid, jobs *jobTable) (*matrix, error) {
 		p.options.Noticef("the changeovers at %s are headed %s, so their columns were read as from and their rows as to", g.place(), draft.Quote(g.at(0, 0)))
 		g = g.turn()
 	}
+	if draft.Words(g.at(0, 1)) == "to" {
+		return nil, g.errorf(0, 1, "changeovers must be a square table, from in rows and to in columns, not a list of pairs")
+	}
 	rows, i := newIndex(g.column(0))
 	if i != 0 {
 		return nil, g.errorf(i, 0, "the changeovers from %s are listed twice", draft.Quote(g.at(i, 0)))
@@ -169,7 +172,7 @@ func (p *parser) assignMachines(matrices []*matrix, jobs *jobTable) error {
 	switch {
 	case general == nil && rest != nil && matrices != nil && !p.options.BlanksAreZero:
 		return matrices[0].errorf(0, 0, "some machines have changeovers, but there is no table for %s; "+
-			"if there are none to make, give -blanks-are-zero", draft.List(rest, 12))
+			`if there are none to make, give -blanks-are-zero; a table for all has "all machines" or no name in its title`, draft.List(rest, 12))
 	case general != nil && rest == nil:
 		return general.errorf(0, 0, "these changeovers name no machine, and each has its own; -ignore %s leaves them out", draft.Quote(general.name()))
 	case general != nil && len(matrices) > 1:
@@ -188,6 +191,9 @@ func machinesNamed(captions, names []string) []int {
 				return []int{number - 1}
 			}
 		}
+		if saysAll.MatchString(draft.Words(caption)) {
+			return nil
+		}
 		caption, _ = cutUnit(caption)
 		if machines := mentioned(draft.Words(caption), names); machines != nil {
 			return machines
@@ -196,7 +202,10 @@ func machinesNamed(captions, names []string) []int {
 	return nil
 }
 
-var machineNumber = regexp.MustCompile(`\b(?:m|machine|maschine|stage|station) ?(\d+)\b`)
+var (
+	saysAll       = regexp.MustCompile(`\b(?:all|every|each|alle) (?:machine|stage|station|maschine)`)
+	machineNumber = regexp.MustCompile(`\b(?:m|machine|maschine|stage|station) ?(\d+)\b`)
+)
 
 // mentioned looks for the longest names first, so that "Oven 2" is not also "Oven".
 // A name that is a number or one letter counts only at the end, as in "Setups 2".

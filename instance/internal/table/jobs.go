@@ -29,9 +29,7 @@ type attribute struct {
 func (t *jobTable) machineNames() []string {
 	names := make([]string, len(t.machines))
 	for machine, j := range t.machines {
-		if names[machine], _ = cutUnit(t.at(0, j)); names[machine] == "" {
-			names[machine] = t.at(0, j)
-		}
+		names[machine] = withoutUnit(t.at(0, j))
 	}
 	return names
 }
@@ -74,7 +72,7 @@ func (p *parser) readJobs(main survey, changeovers []survey) (*jobTable, error) 
 		return nil, t.errorf(job+1, nameColumn, "this job has no name")
 	}
 	if _, i := newIndex(t.names); i != 0 {
-		return nil, t.errorf(i, nameColumn, "the job %s is listed twice", draft.Quote(t.names[i-1]))
+		return nil, t.errorf(i, nameColumn, "the job %s is listed twice; all its times belong in one line of the table", draft.Quote(t.names[i-1]))
 	}
 	if _, i := newIndex(t.machineNames()); i != 0 {
 		return nil, t.errorf(0, t.machines[i-1], "the machine %s is listed twice", draft.Quote(t.machineNames()[i-1]))
@@ -176,7 +174,7 @@ func (p *parser) dropTotals(g grid, nameColumn int, keys labelSet) grid {
 		switch {
 		case name != "" && p.options.Ignores(name):
 			return false
-		case name != "" && keys[draft.Fold(name)] && draft.RoleOf(name) != draft.Total:
+		case name != "" && keys[draft.Fold(name)] && (draft.RoleOf(name) != draft.Total || i < rows-1 || !times.isSumOf(i, above)):
 			return true
 		case draft.RoleOf(name) == draft.Total, i == rows-1 && couldBeTotal(name, times, above) && times.isSumOf(i, above):
 			p.ignoreTotals(name)
@@ -196,10 +194,15 @@ func (p *parser) ignoreTotals(heading string) {
 	}
 }
 
+var (
+	saysTotal   = regexp.MustCompile(`\b(?:totals?|sum)\b|summe|gesamt`)
+	endsInSetup = regexp.MustCompile(`(?:^| )(?:set ?up|change ?over)s?(?: times?)?$|^rüstzeit$`)
+)
+
 // couldBeTotal reports whether a sum under this heading would be more than chance.
 func couldBeTotal(heading string, g grid, parts []int) bool {
 	rows, _ := g.size()
-	return rows > 1 && (heading == "" || (len(parts) > 2 && rows > 3 && !strings.ContainsAny(heading, "0123456789")))
+	return rows > 1 && (heading == "" || saysTotal.MatchString(draft.Words(heading)) || (len(parts) > 2 && rows > 3 && !strings.ContainsAny(heading, "0123456789")))
 }
 
 // readColumns parts the machines from the attributes.
@@ -218,6 +221,8 @@ func (p *parser) readColumns(t *jobTable, nameColumn int) error {
 			p.ignoreTotals(heading)
 		case isAttribute || j < nameColumn:
 			t.attributes = append(t.attributes, &attribute{heading: heading, values: t.column(j)})
+		case endsInSetup.MatchString(draft.Words(withoutUnit(heading))):
+			return t.errorf(0, j, "%s is no machine: setups go in square tables, from in rows and to in columns; -ignore %[1]s leaves it out", draft.Quote(heading))
 		case heading == "":
 			return t.errorf(1+slices.IndexFunc(t.column(j), looksLikeTime), j, "this number has no heading")
 		default:

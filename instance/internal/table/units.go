@@ -64,6 +64,14 @@ func cutUnit(heading string) (string, unit) {
 	return heading, 0
 }
 
+// withoutUnit returns the name in a heading, unless the unit is all there is.
+func withoutUnit(heading string) string {
+	if name, _ := cutUnit(heading); name != "" {
+		return name
+	}
+	return heading
+}
+
 func cellUnit(cell string) unit { return unitNamed(strings.Trim(cell, "()[]")) }
 
 // isUnitRow reports whether r names the units of the columns above it.
