@@ -130,7 +130,7 @@ func (r Reader) check() error {
 // adopt makes an instance of a draft. The limits on size and times keep its
 // horizon within [MaxHorizon] as long as a tick is the file's unit.
 func adopt(shop *draft.Shop, options *draft.Options) *Instance {
-	shop.MakeSetups()
+	shop.Finish()
 	in := &Instance{
 		jobs: shop.Jobs, machines: shop.Machines, processing: shop.Processing, setups: shop.Setups,
 		labels: labels{

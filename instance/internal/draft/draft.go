@@ -32,8 +32,8 @@ func (o *Options) Ignores(name string) bool {
 	return slices.ContainsFunc(o.Ignore, func(ignored string) bool { return Fold(ignored) == Fold(name) })
 }
 
-// Shop is a shop as read. Its slices of times are laid out as those of an
-// instance, which takes them over, and hold [Time] values.
+// Shop is a shop as read. Its slices hold [Time] values. Once finished, they are
+// laid out as those of an instance, which takes them over.
 type Shop struct {
 	Jobs, Machines     int
 	Processing, Setups []int64
@@ -41,6 +41,9 @@ type Shop struct {
 	Fractional                       bool
 	JobNames, MachineNames, Families []string
 	Layout, Unit                     string
+
+	// byMachine marks the jobs after which the setups are not yet in place.
+	byMachine []bool
 }
 
 // NewShop returns a shop without room for setups, so that a parser can first
@@ -63,14 +66,43 @@ func (s *Shop) SetProcessing(job, machine int, t Time) {
 
 // SetSetups sets a machine's setups after job from, which is s.Jobs for the
 // initial setups. The job's setup to itself is left out.
+//
+// Files go machine by machine, and writing so into place would miss the cache on
+// every number. So the row is kept in one piece until [Shop.Finish].
 func (s *Shop) SetSetups(machine, from int, row []Time) {
 	s.MakeSetups()
-	setups := s.Setups[from*(s.Jobs+1)*s.Machines+machine:]
-	for to, t := range row {
-		if to != from {
-			setups[to*s.Machines] = t
+	if s.byMachine == nil {
+		s.byMachine = make([]bool, s.Jobs+1)
+	}
+	s.byMachine[from] = true
+	kept := s.after(from)[machine*(s.Jobs+1):]
+	copy(kept, row)
+	kept[from] = 0
+}
+
+// after returns all setups after one job.
+func (s *Shop) after(from int) []Time {
+	size := (s.Jobs + 1) * s.Machines
+	return s.Setups[from*size:][:size]
+}
+
+// Finish puts the setups in their places, once all are set.
+func (s *Shop) Finish() {
+	s.MakeSetups()
+	var kept []Time
+	for from, byMachine := range s.byMachine {
+		if !byMachine {
+			continue
+		}
+		setups := s.after(from)
+		kept = append(kept[:0], setups...)
+		for machine := range s.Machines {
+			for to, t := range kept[machine*(s.Jobs+1):][:s.Jobs+1] {
+				setups[to*s.Machines+machine] = t
+			}
 		}
 	}
+	s.byMachine = nil
 }
 
 // Error is a fault in a file.
