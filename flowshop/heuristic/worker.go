@@ -75,7 +75,7 @@ func (s *Search) steer(w *worker) {
 	case !w.windowed() && w.rng.IntN(3) == 0:
 		w.beginEpisode(w.rng.Perm(len(incumbent)), 1)
 	default:
-		w.beginEpisode(incumbent, cool*math.Exp2(1.5*w.rng.Float64()))
+		w.beginEpisode(incumbent, cool*math.Exp2(2*w.rng.Float64()))
 	}
 }
 

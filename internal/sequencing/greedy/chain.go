@@ -4,6 +4,7 @@
 package greedy
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
@@ -56,8 +57,10 @@ func (c *Chain) Reset(p *part.Part, order []int, scale part.Scale, descents bool
 		c.trial.work += 2 * int64(p.Jobs()*p.Jobs()) * c.trial.rowWork()
 	}
 	c.scale = scale
-	c.jobTemperature = 0.12*scale.Processing + 0.14*scale.Setup
-	c.runTemperature = 0.12*scale.Processing + 0.22*scale.Setup
+	// Few jobs have few moves, and need more heat to leave a local optimum.
+	few := min(4, max(1, math.Pow(50/float64(p.Jobs()), 1.3)))
+	c.jobTemperature = few * (0.12*scale.Processing + 0.14*scale.Setup)
+	c.runTemperature = few * (0.12*scale.Processing + 0.22*scale.Setup)
 }
 
 // Restart goes on from another order of the part's jobs, and forgets the best.
