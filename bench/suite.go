@@ -19,6 +19,7 @@ var topics = []struct {
 	{"read", read},
 	{"nodepool", nodePool},
 	{"bc", branchAndCut},
+	{"heuristic", heuristics},
 	{"paper", paperModels},
 	{"cutcache", cutCache},
 }
