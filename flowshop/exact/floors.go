@@ -24,7 +24,7 @@ type floors struct {
 	// half a schedule that costs no more.
 	ceiling float64
 	refuted atomic.Bool
-	crew    crew[*floorWalker]
+	crew    team[*floorWalker]
 }
 
 func newFloors(s *sweeps) *floors {
@@ -41,7 +41,7 @@ func (f *floors) advance(ctx context.Context, threads int, quota int64) error {
 		f.begin()
 	}
 	ladder, rise := &f.ladders[f.side], math.Ceil(f.ceiling-f.floor[f.side]-0.5)
-	complete, err := f.crew.advance(ctx, f.pass, threads, quota, &f.record)
+	complete, err := f.pass.advance(ctx, &f.crew, threads, quota, &f.record)
 	switch work := f.pass.work.Load(); {
 	case complete:
 		f.floor[f.side] = f.ceiling

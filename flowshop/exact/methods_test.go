@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -46,15 +45,20 @@ func newTrial(t *testing.T, seed uint64, in *instance.Instance, optimum, excess 
 	return tr
 }
 
+func (tr trial) step(m method) {
+	tr.t.Helper()
+	if err := m.advance(tr.t.Context(), tr.threads, int64(tr.threads-1)*threadWork); err != nil {
+		tr.t.Fatalf("%s: %v", tr.name, err)
+	}
+	if bound := max(tr.run.Bound(), min(m.standing().bound, tr.run.Value())); bound > tr.optimum {
+		tr.t.Fatalf("%s: bound %v is above the optimum %v", tr.name, bound, tr.optimum)
+	}
+}
+
 func (tr trial) drive(m method) float64 {
 	tr.t.Helper()
 	for tr.run.Context().Err() == nil && !m.standing().retired {
-		if err := m.advance(context.Background(), tr.threads, int64(tr.threads-1)*threadWork); err != nil {
-			tr.t.Fatalf("%s: %v", tr.name, err)
-		}
-		if bound := max(tr.run.Bound(), min(m.standing().bound, tr.run.Value())); bound > tr.optimum {
-			tr.t.Fatalf("%s: bound %v is above the optimum %v", tr.name, bound, tr.optimum)
-		}
+		tr.step(m)
 	}
 	return tr.run.Bound()
 }
@@ -63,17 +67,19 @@ func (tr trial) byPairs() float64 { return tr.drive(tr.pairs) }
 
 func (tr trial) byFloors() float64 { return tr.drive(tr.sweeps) }
 
-// byTables starts with passes of a few nodes, so that there are many.
-func (tr trial) byTables() float64 {
+func (tr trial) byTables() float64 { return tr.drive(tr.startTables()) }
+
+// startTables starts with passes of a few nodes, so that there are many.
+func (tr trial) startTables() *tables {
 	for tr.sweeps.duals == nil {
 		tr.sweeps.prepare(tr.t.Context())
 	}
 	tr.sweeps.considerTables(math.MaxInt64)
 	tr.sweeps.tables.budget = 100
-	return tr.drive(tr.sweeps)
+	return tr.sweeps.tables
 }
 
-// finish checks that the optimum is proven. Tables retire when it is beyond their
+// expectProof checks that the optimum is proven. Tables retire when it is beyond their
 // range, which takes an optimum far above the root bound.
 func (tr trial) expectProof(bound float64) {
 	tr.t.Helper()
@@ -104,11 +110,11 @@ func TestMethodsAgreeBeyondEnumeration(t *testing.T) {
 		seeds = 15
 	}
 	for seed := range seeds {
-		jobs := 10 + int(seed/9%5)
+		jobs := 10 + int(seed%5)
 		if seed%9 >= 6 { // times of 10^9 beside 1 leave the tables little to prune with
 			jobs = 9
 		}
-		in := shoptest.Random(seed, jobs, 2+int(seed%7))
+		in := shoptest.Random(seed, jobs, 2+int(seed%4))
 		optimum := newTrial(t, seed, in, math.Inf(1), 0).byPairs()
 		for _, excess := range []float64{1, math.Inf(1)} {
 			newTrial(t, seed, in, optimum, excess).byFloors()

@@ -52,3 +52,7 @@ type node struct {
 	Next []int16
 	Side side
 }
+
+func (n node) placed() int { return len(n.Ends[front]) + len(n.Ends[back]) }
+
+func (n node) bytes() int { return 128 + 2*(n.placed()+len(n.Next)) }

@@ -14,7 +14,7 @@ type pairs struct {
 	lanes  *lanes
 	ladder ladder
 	pass   *pass
-	crew   crew[*pairWalker]
+	crew   team[*pairWalker]
 }
 
 // lastStrides is the distance to the incumbent, in strides of the ladder, from
@@ -25,17 +25,13 @@ const lastStrides = 2.5
 const sightStrides = 6
 
 func (p *pairs) advance(ctx context.Context, threads int, quota int64) (err error) {
-	if p.lanes == nil || p.lanes.root != p.root {
-		p.start()
-	}
+	p.start()
 	if !p.hasSchedule() {
 		return p.dive(ctx, quota)
 	}
 	// Lanes are added for as long as they cost no more than the search has.
 	if p.lanes.wanted() && 2*p.lanes.work <= p.work+p.pricingWork() {
-		if p.lanes.add(ctx) {
-			p.work += p.pricingWork()
-		}
+		p.addLane(ctx)
 		return nil
 	}
 	if p.pass == nil || math.IsInf(p.pass.cutoff, 1) {
@@ -43,7 +39,7 @@ func (p *pairs) advance(ctx context.Context, threads int, quota int64) (err erro
 		p.pass = p.newPass(p.nextCutoff())
 	}
 	rise := min(p.pass.cutoff, p.run.Value()) - p.bound
-	complete, err := p.crew.advance(ctx, p.pass, threads, quota, &p.record)
+	complete, err := p.pass.advance(ctx, &p.crew, threads, quota, &p.record)
 	if complete {
 		p.ladder.passed(rise, p.pass.work.Load())
 		p.pass = nil
@@ -54,10 +50,20 @@ func (p *pairs) advance(ctx context.Context, threads int, quota int64) (err erro
 	return err
 }
 
+// start sets out from the root's duals, unless it has already.
 func (p *pairs) start() {
+	if p.lanes != nil && p.lanes.root == p.root {
+		return
+	}
 	p.lanes = newLanes(p.shop)
 	p.bound, p.ladder = math.Ceil(p.root.Value), ladder{stride: p.grain() / 64}
-	p.crew = crew[*pairWalker]{hire: func() *pairWalker { return newPairWalker(p.shop, p.lanes) }}
+	p.crew = team[*pairWalker]{hire: func() *pairWalker { return newPairWalker(p.shop, p.lanes) }}
+}
+
+func (p *pairs) addLane(ctx context.Context) {
+	if p.lanes.add(ctx) {
+		p.work += p.pricingWork()
+	}
 }
 
 // dive follows the best children to a first schedule.
@@ -65,7 +71,7 @@ func (p *pairs) dive(ctx context.Context, quota int64) error {
 	if p.pass == nil {
 		p.pass = p.newPass(math.Inf(1))
 	}
-	_, err := p.crew.advance(ctx, p.pass, 1, quota, new(record))
+	_, err := p.pass.advance(ctx, &p.crew, 1, quota, new(record))
 	return err
 }
 

@@ -12,6 +12,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
@@ -29,28 +30,33 @@ const (
 	// leaderShare is how many times more work goes to the method with the
 	// better bound.
 	leaderShare = 12
+	// rootTolerance is the share of the gap that is not worth more work at the root.
+	rootTolerance = 0.002
 )
 
 // Search is the state of one shop's search. Calls of its methods must not
-// overlap, except those of [Search.Outlook].
+// overlap, except those of [Search.Outlook], [Search.Frontier] and [Search.Setup].
 type Search struct {
 	*shop
 	relaxation *relax.R
 	relaxed    bool
 	pairs      *pairs
 	sweeps     *sweeps
+	guest      *guest
 	forecast   forecast
+	shared     atomic.Pointer[shared]
 }
 
 // shop is what all parts of a search share.
 type shop struct {
-	in      *instance.Instance
-	best    *search.Incumbent[int]
-	run     *search.Run
-	kernels kernel.Set
-	rng     *rand.Rand
-	root    *relax.Duals // the best duals for the whole shop
-	charged int64        // bytes taken from the budget
+	in       *instance.Instance
+	best     *search.Incumbent[int]
+	run      *search.Run
+	kernels  kernel.Set
+	rng      *rand.Rand
+	root     *relax.Duals // the best duals for the whole shop
+	searched int64        // the work done in trees
+	charged  int64        // bytes taken from the budget
 }
 
 // method is one way to raise the bound.
@@ -77,6 +83,7 @@ func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Searc
 	s := &Search{relaxation: relax.New(in)}
 	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: kernel.Best(), rng: rand.New(rand.NewPCG(seed, 0))}
 	s.pairs, s.sweeps = &pairs{shop: s.shop}, &sweeps{shop: s.shop}
+	s.guest = &guest{Search: s}
 	s.charge(2 * relax.PricerBytes(in))
 	return s
 }
@@ -85,38 +92,55 @@ func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Searc
 // which a proof brings about. A later call goes on from there. The search needs
 // no incumbent, but a good one saves work.
 func (s *Search) Run(ctx context.Context, threads int) error {
-	ctx, cancel := context.WithCancel(ctx)
+	ctx, cancel := s.within(ctx)
 	defer cancel()
-	defer context.AfterFunc(s.run.Context(), cancel)()
-	threads = max(1, threads)
-	for ctx.Err() == nil && s.run.Context().Err() == nil {
+	for !s.halted(ctx) {
 		// A first schedule comes before a better bound.
 		if !s.relaxed && (s.root == nil || s.hasSchedule()) {
 			s.relax(ctx)
-		} else if err := s.turn(ctx, threads); err != nil {
+		} else if err := s.turn(ctx, s.choose(), threads); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// within returns a context that also ends with the run.
+func (s *shop) within(ctx context.Context) (context.Context, func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	stop := context.AfterFunc(s.run.Context(), cancel)
+	return ctx, func() { stop(); cancel() }
+}
+
+// halted asks the run too, because its end reaches ctx with a delay.
+func (s *shop) halted(ctx context.Context) bool {
+	return ctx.Err() != nil || s.run.Context().Err() != nil
+}
+
 func (s *Search) relax(ctx context.Context) {
 	before := s.relaxation.Duals()
+	if s.hasSchedule() {
+		s.relaxation.Tolerate(min(s.run.Value()-before.Value, before.Value/10) * rootTolerance)
+	}
 	s.relaxed = s.relaxation.Improve(ctx, 1)
 	if ctx.Err() == nil || s.relaxation.Duals() != before {
 		s.root = s.relaxation.Duals()
 	}
 	s.run.Prove(float64(s.relaxation.Bound()))
+	search.Spend(ctx, time.Duration(s.pricingWork()))
 }
 
 // turn lets one method work for a while.
-func (s *Search) turn(ctx context.Context, threads int) error {
-	total := s.pairs.work + s.sweeps.work
-	s.sweeps.considerTables(total)
-	m := s.choose()
-	before, began := m.standing().work, time.Now()
-	err := m.advance(ctx, threads, shortestTurn+min(total/16, longestTurn*int64(threads)))
-	s.forecast.update(m, m.standing().work-before, time.Since(began)*time.Duration(threads))
+func (s *Search) turn(ctx context.Context, m method, threads int) error {
+	threads = max(1, threads)
+	quota := shortestTurn + min((s.pairs.work+s.sweeps.work+s.guest.work)/16, longestTurn*int64(threads))
+	before, searched, began := m.standing().work, s.searched, time.Now()
+	err := m.advance(ctx, threads, quota)
+	work := m.standing().work - before
+	// A tree spends its own work.
+	search.Spend(ctx, time.Duration(max(0, work-(s.searched-searched))))
+	s.forecast.update(m, work, time.Since(began)*time.Duration(threads))
+	s.publish()
 	return err
 }
 
@@ -124,7 +148,10 @@ func (s *Search) turn(ctx context.Context, threads int) error {
 // reached, since neither is the better on all shops.
 func (s *Search) choose() method {
 	pairs, sweeps := s.pairs.work, s.sweeps.work
+	s.sweeps.considerTables(pairs + sweeps)
 	switch {
+	case s.guest.pass != nil:
+		return s.guest
 	case s.sweeps.retired || !s.hasSchedule():
 		return s.pairs
 	case s.sweeps.tables != nil || s.sweeps.bound > s.pairs.bound:
@@ -142,6 +169,7 @@ func (s *Search) choose() method {
 // be run afterwards.
 func (s *Search) Close() {
 	s.pairs.pass.close()
+	s.guest.pass.close()
 	s.sweeps.close()
 	s.release(s.charged)
 }

@@ -36,7 +36,7 @@ type tables struct {
 	stage stage
 	plan  plan
 	pass  *pass
-	crew  crew[*tableWalker]
+	crew  team[*tableWalker]
 	planner
 }
 
@@ -92,7 +92,7 @@ func (t *tables) search(ctx context.Context, threads int, quota int64) error {
 	if t.pass == nil {
 		t.pass = t.newPass(t.plan.cutoff)
 	}
-	complete, err := t.crew.advance(ctx, t.pass, threads, quota, &t.record)
+	complete, err := t.pass.advance(ctx, &t.crew, threads, quota, &t.record)
 	if !complete && float64(t.pass.work.Load()) <= overrun*max(t.plan.work, t.budget) {
 		return err
 	}

@@ -22,6 +22,9 @@ type Solver struct {
 	// the cost of each pair in the solution, up to rounding.
 	RowDual, ColumnDual []float64
 
+	// A solve first looks at each row for a tight pair, then matches the rest.
+	looked int
+
 	row      []int // each column's row
 	distance []float64
 	via      []int // the row from which a column is reached
@@ -42,10 +45,20 @@ func New(size int) *Solver {
 
 // Solve finds a cheapest assignment and returns its cost. The costs are given
 // row by row, with +Inf for a forbidden pair. If ctx ends first it returns the
-// context's error, and a later call with the same costs goes on from there.
+// context's error, and the next call, which must have the same costs, goes on.
 func (s *Solver) Solve(ctx context.Context, cost []float64) (float64, error) {
 	size := len(s.Column)
-	s.matchTightPairs(cost)
+	if s.looked == 0 {
+		for column := range s.row {
+			s.row[column] = free
+		}
+	}
+	for ; s.looked < size; s.looked++ {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		s.matchTightPair(cost[s.looked*size:][:size], s.looked)
+	}
 	for row := range size {
 		if s.Column[row] != free {
 			continue
@@ -54,9 +67,11 @@ func (s *Solver) Solve(ctx context.Context, cost []float64) (float64, error) {
 			return 0, err
 		}
 		if !s.augment(cost, row) {
+			s.looked = 0
 			return 0, ErrInfeasible
 		}
 	}
+	s.looked = 0
 	total := 0.0
 	for row, column := range s.Column {
 		total += cost[row*size+column]
@@ -65,28 +80,21 @@ func (s *Solver) Solve(ctx context.Context, cost []float64) (float64, error) {
 	return total, nil
 }
 
-// matchTightPairs gives each row a column that is its cheapest at the present
-// duals, if one is free, and prefers the column that it had.
-func (s *Solver) matchTightPairs(cost []float64) {
-	size := len(s.Column)
-	for column := range s.row {
-		s.row[column] = free
+// matchTightPair gives a row a column that is its cheapest at the present duals,
+// if one is free, and prefers the column that it had.
+func (s *Solver) matchTightPair(costs []float64, row int) {
+	least, best := math.Inf(1), free
+	for column, dual := range s.ColumnDual[:len(costs)] {
+		if c := costs[column] - dual; c < least || (c == least && best != free && s.row[best] != free) {
+			least, best = c, column
+		}
 	}
-	for row := range size {
-		costs := cost[row*size:][:size]
-		least, best := math.Inf(1), free
-		for column, dual := range s.ColumnDual[:size] {
-			if c := costs[column] - dual; c < least || (c == least && best != free && s.row[best] != free) {
-				least, best = c, column
-			}
-		}
-		if had := s.Column[row]; had != free && best != free && s.row[had] == free && costs[had]-s.ColumnDual[had] <= least {
-			best = had
-		}
-		s.Column[row] = free
-		if best != free && s.row[best] == free {
-			s.Column[row], s.row[best] = best, row
-		}
+	if had := s.Column[row]; had != free && best != free && s.row[had] == free && costs[had]-s.ColumnDual[had] <= least {
+		best = had
+	}
+	s.Column[row] = free
+	if best != free && s.row[best] == free {
+		s.Column[row], s.row[best] = best, row
 	}
 }
 

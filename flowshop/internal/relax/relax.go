@@ -37,6 +37,8 @@ type R struct {
 	cuts   []cut
 	unit   float64 // the price of a cut whose multiplier in the bundle is 1
 
+	tolerated                float64
+	reached                  float64 // the bound in round gainedAt
 	lastStage                float64 // the bound at the end of the last stage
 	stages, rounds, gainedAt int
 	separating, converged    bool
@@ -56,6 +58,11 @@ func New(in *instance.Instance) *R {
 	return &R{pricer: NewPricer(in), best: d, bundle: newBundle(machines, d.Weights)}
 }
 
+// Tolerate says that gains in the bound below this are not worth more rounds.
+func (r *R) Tolerate(gain float64) { r.tolerated = gain }
+
+func (r *R) negligible() float64 { return max(r.tolerated, tolerance*r.best.Value) }
+
 // Improve solves up to that many more assignment problems, and reports whether
 // more would gain nothing. It returns soon after ctx ends, and loses no work.
 func (r *R) Improve(ctx context.Context, rounds int) (converged bool) {
@@ -68,7 +75,8 @@ func (r *R) Improve(ctx context.Context, rounds int) (converged bool) {
 		if d == nil {
 			break
 		}
-		if d.Value > r.best.Value*(1+tolerance) {
+		if d.Value > r.reached+r.negligible() {
+			r.reached = d.Value
 			r.gainedAt = r.rounds
 		}
 		if d.Value >= r.best.Value {
@@ -93,7 +101,7 @@ func (r *R) step(d *Duals) {
 	r.bundle.add(d.Value, slope)
 	r.bundle.propose()
 	r.rounds++
-	if r.rounds == maxStageRounds || r.rounds > r.gainedAt+patience || r.bundle.room() <= tolerance*d.Value {
+	if r.rounds == maxStageRounds || r.rounds > r.gainedAt+patience || r.bundle.room() <= r.negligible() {
 		r.separating = true
 		copy(r.bundle.point, r.bundle.centre)
 	}

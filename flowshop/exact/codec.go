@@ -1,0 +1,47 @@
+package exact
+
+import (
+	"github.com/sdstpar/sdstpar/internal/wire"
+)
+
+// codec is the stored form of the nodes of a shop with that many jobs.
+type codec struct{ jobs int }
+
+// Encode implements [search.Codec].
+func (codec) Encode(data []byte, nodes []node) []byte {
+	w := wire.Writer(data)
+	w.Count(len(nodes))
+	for _, n := range nodes {
+		w.Count(int(n.Side))
+		for _, jobs := range [][]int16{n.Ends[front], n.Ends[back], n.Next} {
+			w.Count(len(jobs))
+			for _, job := range jobs {
+				w.Count(int(job))
+			}
+		}
+	}
+	return w
+}
+
+// Decode implements [search.Codec]. No job may appear twice in a node, and one
+// must be unplaced.
+func (c codec) Decode(data []byte) (nodes []node, bytes int, err error) {
+	r, seen := wire.NewReader(data), make([]bool, c.jobs)
+	readJobs := func() (jobs []int16) {
+		for _, job := range r.Indices(c.jobs) {
+			r.Require(!seen[job])
+			seen[job], jobs = true, append(jobs, int16(job))
+		}
+		return jobs
+	}
+	for count := r.Len(); len(nodes) < count && !r.Failed(); {
+		clear(seen)
+		n := node{Side: side(r.Index(len(sides))), Ends: [2][]int16{readJobs(), readJobs()}, Next: readJobs()}
+		r.Require(n.placed() < c.jobs)
+		nodes, bytes = append(nodes, n), bytes+n.bytes()
+	}
+	if err := r.Close(); err != nil {
+		return nil, 0, err
+	}
+	return nodes, bytes, nil
+}
