@@ -22,6 +22,9 @@ var topics = []struct {
 	{"heuristic", heuristics},
 	{"paper", paperModels},
 	{"cutcache", cutCache},
+	{"mps", mipLibrary},
+	{"atsp", asymmetricTours},
+	{"lolib", linearOrders},
 }
 
 // Suite runs every benchmark as a sub-benchmark of b.

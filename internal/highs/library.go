@@ -47,6 +47,8 @@ type Library struct {
 	modelStatus      func(h uintptr) int32
 	objectiveValue   func(h uintptr) float64
 	intInfo          func(h uintptr, name string, value *int32) int32
+	doubleInfo       func(h uintptr, name string, value *float64) int32
+	int64Info        func(h uintptr, name string, value *int64) int32
 	solution         func(h uintptr, colValue, colDual, rowValue, rowDual []float64) int32
 	basis            func(h uintptr, cols, rows []int32) int32
 	dualRay          func(h uintptr, known *int32, ray []float64) int32
@@ -149,6 +151,7 @@ func open(path string) (*Library, error) {
 		"getModelStatus": &l.modelStatus, "getObjectiveValue": &l.objectiveValue,
 		"getIntInfoValue": &l.intInfo, "getSolution": &l.solution, "getBasis": &l.basis,
 		"getDualRay": &l.dualRay, "readModel": &l.readModel,
+		"getDoubleInfoValue": &l.doubleInfo, "getInt64InfoValue": &l.int64Info,
 		"getBasicVariables": &l.basicVariables, "getBasisInverseRow": &l.inverseRow,
 	} {
 		address, err := lookUp(handle, "Highs_"+name)

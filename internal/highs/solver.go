@@ -190,3 +190,11 @@ func (s *Solver) BasicVariables(variables []int32) bool {
 func (s *Solver) InverseRow(position int, row []float64) bool {
 	return s.library.inverseRow(s.handle, int32(position), row, nil, nil) != callFailed
 }
+
+// MIPProgress returns the bound and the nodes of the last run of HiGHS's own
+// MIP solver, which benchmarks have as a peer.
+func (s *Solver) MIPProgress() (bound float64, nodes int64) {
+	s.library.doubleInfo(s.handle, "mip_dual_bound", &bound)
+	s.library.int64Info(s.handle, "mip_node_count", &nodes)
+	return bound, nodes
+}
