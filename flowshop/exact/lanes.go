@@ -2,10 +2,18 @@ package exact
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/instance"
+)
+
+// A lane moves between these shares of the root's weights to a run of machines.
+const (
+	leastLean = 0.05
+	mostLean  = 0.5
 )
 
 // lanes holds the duals of one assignment problem in each lane of a vector.
@@ -15,9 +23,12 @@ type lanes struct {
 	value kernel.Vector
 	// weights has a vector for each machine, and then one for the toll, if any.
 	weights []kernel.Vector
-	// entering and leaving are the negated prices of placing a job at each side,
-	// and of placing another after it.
-	entering, leaving [2][]kernel.Vector
+	prices  prices
+	// arcs has each lane's weighted setups less their tolls, if the shop is small
+	// enough to be repriced. No arc's toll exceeds tolls.
+	arcs  [kernel.Lanes][]float64
+	tolls float64
+	in    *instance.Instance
 
 	pricer  *relax.Pricer
 	plan    []weighting // of the lanes still to be added
@@ -26,24 +37,28 @@ type lanes struct {
 	perLane int64
 }
 
+// prices holds what placing each job at each side adds to the lanes. That is also
+// what the job adds to the next one that is placed at the other side of it.
+type prices [2][]kernel.Vector
+
 type weighting struct {
 	weights []float64
 	tolls   *relax.Tolls
 }
 
 func newLanes(s *shop) *lanes {
-	l := &lanes{root: s.root, pricer: relax.NewPricer(s.in), plan: s.planLanes(), filled: 1, perLane: s.pricingWork()}
+	l := &lanes{in: s.in, root: s.root, pricer: relax.NewPricer(s.in), plan: s.planLanes(), filled: 1, perLane: s.pricingWork()}
 	l.weights = make([]kernel.Vector, s.in.Machines(), s.in.Machines()+1)
 	if s.root.Tolls != nil {
 		l.weights = append(l.weights, kernel.Vector{})
 	}
 	for _, side := range sides {
-		l.entering[side] = make([]kernel.Vector, s.in.Jobs()+1)
+		l.prices[side] = make([]kernel.Vector, s.in.Jobs()+1)
 	}
-	l.leaving = [2][]kernel.Vector{l.entering[back], l.entering[front]}
 	for lane := range kernel.Lanes {
 		l.set(lane, s.root)
 	}
+	l.setArcs(0, s.root)
 	return l
 }
 
@@ -58,7 +73,22 @@ func (l *lanes) set(lane int, d *relax.Duals) {
 		}
 	}
 	for job := range d.In {
-		l.entering[front][job][lane], l.entering[back][job][lane] = -d.In[job], -d.Out[job]
+		l.prices[front][job][lane], l.prices[back][job][lane] = -d.In[job], -d.Out[job]
+	}
+}
+
+func (l *lanes) setArcs(lane int, d *relax.Duals) {
+	jobs := l.in.Jobs()
+	if jobs > maxRepriceJobs {
+		return
+	}
+	l.arcs[lane] = make([]float64, jobs*jobs)
+	for from := range jobs {
+		for to := range jobs {
+			l.arcs[lane][from*jobs+to] = weighted(d.Weights, l.in.Setup(from, to)) - d.Tolls.On(from, to)
+			l.tolls = max(l.tolls, d.Tolls.On(from, to))
+		}
+		l.arcs[lane][from*jobs+from] = math.Inf(1)
 	}
 }
 
@@ -71,6 +101,7 @@ func (l *lanes) add(ctx context.Context) bool {
 		return false
 	}
 	l.set(l.filled, d)
+	l.setArcs(l.filled, d)
 	l.filled, l.plan, l.work = l.filled+1, l.plan[1:], l.work+l.perLane
 	return true
 }
@@ -94,10 +125,10 @@ func (s *shop) planLanes() []weighting {
 	for k, count := 0, kernel.Lanes-1-len(plan); k < count; k++ {
 		width := 1 + s.rng.IntN(machines/4+1)
 		first := k * (machines - width + 1) / count
-		lean := 0.1 + 0.5*s.rng.Float64()
+		lean := leastLean * math.Pow(mostLean/leastLean, s.rng.Float64())
 		weights := slices.Clone(root.Weights)
 		for machine := range weights {
-			weights[machine] *= (1 - lean) * (0.5 + s.rng.Float64())
+			weights[machine] *= (1 - lean) * (1 + 1.5*lean*(2*s.rng.Float64()-1))
 			if first <= machine && machine < first+width {
 				weights[machine] += lean / float64(width)
 			}

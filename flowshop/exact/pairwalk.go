@@ -14,12 +14,14 @@ const pairVectors = 1 << 15
 // pairWalker searches a subtree of [pairs].
 type pairWalker struct {
 	walk
-	lanes  *lanes
-	rest   []int32 // the unplaced jobs
-	terms  []float64
-	last   []int64 // the times after the last job to be placed
-	levels []*pairLevel
-	offset float64 // of the slack, in the choice of an end
+	lanes    *lanes
+	rest     []int32 // the unplaced jobs
+	terms    []float64
+	last     []int64 // the times after the last job to be placed
+	index    []int   // of each job in rest, during a repricing
+	repricer repricer
+	levels   []*pairLevel
+	offset   float64 // of the slack, in the choice of an end
 }
 
 // pairEnd is one end of a node.
@@ -36,15 +38,20 @@ type pairEnd struct {
 // pairLevel is a node on the walker's path. An end that did not change shares
 // its times and vectors with the parent; the other's are kept here.
 type pairLevel struct {
-	ends    [2]pairEnd
-	times   [2][]int64
-	vectors [2][]kernel.Vector
+	ends   [2]pairEnd
+	prices prices
+	// These are what a repricing makes of the parent's.
+	ownPrices  prices
+	ownCosts   [2]kernel.Vector
+	ownVectors [2][]kernel.Vector
+	times      [2][]int64
+	vectors    [2][]kernel.Vector
 }
 
 func newPairWalker(s *shop, l *lanes) *pairWalker {
 	return &pairWalker{
 		walk: walk{shop: s}, lanes: l, offset: s.grain() / 16,
-		terms: make([]float64, s.in.Jobs()*len(l.weights)), last: make([]int64, s.in.Machines()),
+		terms: make([]float64, s.in.Jobs()*len(l.weights)), index: make([]int, s.in.Jobs()), last: make([]int64, s.in.Machines()),
 	}
 }
 
@@ -59,12 +66,13 @@ func (w *pairWalker) level(depth int) *pairLevel {
 func (w *pairWalker) descend(n node) error {
 	l, placed := w.level(0), make([]bool, w.in.Jobs())
 	costs := [2]kernel.Vector{w.lanes.value}
+	l.prices = w.lanes.prices
 	for _, side := range sides {
 		e, inner := &l.ends[side], w.in.Dummy()
 		e.times, e.cost = l.times[side], &costs[side]
 		clear(e.times)
 		for _, job := range n.Ends[side] {
-			w.weigh(side, inner, e, []int32{int32(job)}, costs[side:side+1])
+			w.weigh(l, side, inner, []int32{int32(job)}, costs[side:side+1])
 			side.place(w.in, inner, int(job), e.times, e.times)
 			inner, placed[job] = int(job), true
 		}
@@ -84,79 +92,14 @@ func (w *pairWalker) descend(n node) error {
 	if e := &l.ends[n.Side]; n.Next != nil {
 		e.candidates = slices.DeleteFunc(e.candidates, func(c kernel.Candidate) bool { return !slices.Contains(n.Next, int16(c.Job)) })
 	}
-	if w.sift(l, back, l.ends[front].cost) && w.settle(l, front) {
+	large := w.worthRepricing(math.MaxInt64)
+	if w.sift(l, back, l.ends[front].cost) && w.settle(l, front) && (!large || w.reprice(l)) {
 		if n.Next == nil {
 			n.Side = w.narrowerEnd(l)
 		}
-		w.branch(0, n.Side)
+		w.branch(0, n.Side, large)
 	}
 	return w.err
-}
-
-// weigh sets out to the end's cost with each of the jobs placed next. A job adds
-// the weighted time from the end's last operations to its own, less the prices
-// of its arc: that is the arc's reduced cost and the idle time that it causes.
-func (w *pairWalker) weigh(s side, inner int, e *pairEnd, jobs []int32, out []kernel.Vector) {
-	rows, times := len(w.lanes.weights), e.times
-	for k, job := range jobs {
-		from, to := s.arc(inner, int(job))
-		terms := w.terms[k*rows:][:rows]
-		gaps(s, times, w.in.Setup(from, to), w.in.Processing(int(job)), terms)
-		if rows > len(times) {
-			terms[len(times)] = w.lanes.root.Tolls.On(from, to)
-		}
-	}
-	base := *e.cost
-	for lane, price := range &w.lanes.leaving[s][inner] {
-		base[lane] += price
-	}
-	w.kernels.Weigh(out, jobs, w.terms, w.lanes.weights, w.lanes.entering[s], &base)
-}
-
-// gaps sets out to the time from each machine's last operation to the next.
-func gaps(s side, times, setups, work []int64, out []float64) {
-	setups, work, out = setups[:len(times)], work[:len(times)], out[:len(times)]
-	var done int64
-	if s == front {
-		for machine, free := range times {
-			start := max(done, free+setups[machine])
-			out[machine], done = float64(start-free), start+work[machine]
-		}
-		return
-	}
-	for machine := len(times) - 1; machine >= 0; machine-- {
-		start := max(done, times[machine]+setups[machine])
-		out[machine], done = float64(start-times[machine]), start+work[machine]
-	}
-}
-
-// expand makes every unplaced job a candidate at one end.
-func (w *pairWalker) expand(l *pairLevel, s side) {
-	e := &l.ends[s]
-	l.vectors[s] = slices.Grow(l.vectors[s][:0], len(w.rest))[:len(w.rest)]
-	e.vectors, e.candidates = l.vectors[s], e.candidates[:0]
-	for k, job := range w.rest {
-		e.candidates = append(e.candidates, kernel.Candidate{Job: job, At: int32(k)})
-	}
-	w.weigh(s, w.inner(s), e, w.rest, e.vectors)
-	w.count(int64(60 + len(w.rest)*(8+len(e.times))))
-}
-
-// sift drops the candidates of one end that exceed the limit when the other end
-// costs that much, and reports whether any is left.
-func (w *pairWalker) sift(l *pairLevel, s side, other *kernel.Vector) bool {
-	e := &l.ends[s]
-	e.candidates = w.kernels.Sift(e.candidates, e.vectors, other, w.limit, &e.least)
-	return len(e.candidates) > 0
-}
-
-// settle sifts each end against the cheapest candidates of the other, starting
-// with the end that is new.
-func (w *pairWalker) settle(l *pairLevel, s side) bool {
-	fresh, old := &l.ends[s], &l.ends[s.other()]
-	before := len(old.candidates)
-	return w.sift(l, s, &old.least) && w.sift(l, s.other(), &fresh.least) &&
-		(len(old.candidates) == before || w.sift(l, s, &old.least))
 }
 
 // narrowerEnd returns the end whose children seem to have the smaller subtrees.
@@ -175,8 +118,9 @@ func (w *pairWalker) narrowerEnd(l *pairLevel) side {
 	return front
 }
 
-// branch visits the children at one end, the most promising first.
-func (w *pairWalker) branch(depth int, s side) {
+// branch visits the children at one end, the most promising first. Each is
+// expected to be as large as the last, and the first as large as its parent.
+func (w *pairWalker) branch(depth int, s side, large bool) {
 	e := &w.levels[depth].ends[s]
 	slices.SortFunc(e.candidates, func(a, b kernel.Candidate) int {
 		if math.Abs(a.Bound-b.Bound) > w.offset/64 {
@@ -196,7 +140,9 @@ func (w *pairWalker) branch(depth int, s side) {
 			return
 		}
 		if c.Bound <= w.limit {
-			w.visit(depth+1, s, c)
+			before := w.lifetime
+			w.visit(depth+1, s, c, large)
+			large = w.worthRepricing(w.lifetime - before)
 		}
 	}
 }
@@ -209,8 +155,9 @@ func total(v *kernel.Vector) (sum float64) {
 }
 
 // visit searches the child that has c at one end.
-func (w *pairWalker) visit(depth int, s side, c kernel.Candidate) {
+func (w *pairWalker) visit(depth int, s side, c kernel.Candidate, large bool) {
 	parent, l := w.levels[depth-1], w.level(depth)
+	l.prices = parent.prices
 	fresh, old, kept := &l.ends[s], &l.ends[s.other()], &parent.ends[s.other()]
 	fresh.times, fresh.cost = l.times[s], &parent.ends[s].vectors[c.At]
 	old.times, old.cost, old.vectors, old.candidates = kept.times, kept.cost, kept.vectors, old.candidates[:0]
@@ -228,8 +175,8 @@ func (w *pairWalker) visit(depth int, s side, c kernel.Candidate) {
 	w.push(s, int(c.Job))
 	if last == 1 {
 		w.finish(l)
-	} else if w.expand(l, s); w.settle(l, s) {
-		w.branch(depth, w.narrowerEnd(l))
+	} else if w.expand(l, s); w.settle(l, s) && (!large || w.reprice(l)) {
+		w.branch(depth, w.narrowerEnd(l), large)
 	}
 	w.pop(s)
 	w.rest = append(w.rest, c.Job)

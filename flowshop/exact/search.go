@@ -28,8 +28,8 @@ const (
 
 	shortestTurn, longestTurn = 200 * microsecond, 100 * millisecond
 	// leaderShare is how many times more work goes to the method with the
-	// better bound.
-	leaderShare = 12
+	// better bound, and tablesShare how many times more to tables.
+	leaderShare, tablesShare = 12, 32
 	// rootTolerance is the share of the gap that is not worth more work at the root.
 	rootTolerance = 0.002
 )
@@ -154,7 +154,9 @@ func (s *Search) choose() method {
 		return s.guest
 	case s.sweeps.retired || !s.hasSchedule():
 		return s.pairs
-	case s.sweeps.tables != nil || s.sweeps.bound > s.pairs.bound:
+	case s.sweeps.tables != nil:
+		pairs *= tablesShare
+	case s.sweeps.bound > s.pairs.bound:
 		pairs *= leaderShare
 	case s.sweeps.started() && s.sweeps.bound < s.pairs.bound:
 		sweeps *= leaderShare

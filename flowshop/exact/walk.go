@@ -20,6 +20,7 @@ type walk struct {
 	// leaving says that what is left of the subtree goes back to the pool.
 	leaving     bool
 	nodes, work int64 // not yet reported
+	lifetime    int64 // all its work
 	sequence    []int
 	err         error
 }
@@ -36,6 +37,11 @@ func (w *walk) begin(p *pass, task *search.Task[node]) {
 // count notes a node and its work.
 func (w *walk) count(work int64) {
 	w.nodes++
+	w.spend(work)
+}
+
+func (w *walk) spend(work int64) {
+	w.lifetime += work
 	if w.work += work; w.work >= reportEvery {
 		w.report()
 	}

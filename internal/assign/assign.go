@@ -80,6 +80,23 @@ func (s *Solver) Solve(ctx context.Context, cost []float64) (float64, error) {
 	return total, nil
 }
 
+// Certify takes the row duals afresh from the column duals, and returns the sum of
+// all. That is a bound on every assignment, whatever rounding did to the solve.
+func (s *Solver) Certify(cost []float64) float64 {
+	size, total := len(s.Column), 0.0
+	for row := range size {
+		least := math.Inf(1)
+		for column, c := range cost[row*size:][:size] {
+			if reduced := c - s.ColumnDual[column]; reduced < least {
+				least = reduced
+			}
+		}
+		s.RowDual[row] = least
+		total += least + s.ColumnDual[row]
+	}
+	return total
+}
+
 // matchTightPair gives a row a column that is its cheapest at the present duals,
 // if one is free, and prefers the column that it had.
 func (s *Solver) matchTightPair(costs []float64, row int) {

@@ -88,12 +88,13 @@ func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *Tolls) *Du
 		return nil
 	}
 	p.weighed = 0
+	p.drainDummy()
+	sum := p.solver.Certify(p.costs)
 	d := &Duals{
 		in: p.in, Weights: slices.Clone(weights), Tolls: tolls, Successors: slices.Clone(p.solver.Column),
 		Out: slices.Clone(p.solver.RowDual), In: slices.Clone(p.solver.ColumnDual), Loads: make([]float64, len(weights)),
 	}
-	p.drainDummy(d)
-	p.certify(d)
+	d.Value = d.safeValue(sum)
 	row := make([]int64, len(weights))
 	for from, to := range d.Successors {
 		Load(p.in, from, to, row)
@@ -106,44 +107,33 @@ func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *Tolls) *Du
 
 // drainDummy moves as much price as it can from the dummy to the first and the
 // last job. The bound stays, but any other first or last job then costs more.
-func (p *Pricer) drainDummy(d *Duals) {
-	dummy, size := p.in.Dummy(), len(d.In)
+func (p *Pricer) drainDummy() {
+	dummy, out, in := p.in.Dummy(), p.solver.RowDual, p.solver.ColumnDual
 	if dummy < 2 {
 		return
 	}
-	first, last := d.Successors[dummy], slices.Index(d.Successors, dummy)
+	first, last := p.solver.Column[dummy], slices.Index(p.solver.Column, dummy)
 	spare := math.Inf(1)
 	for from := range dummy {
-		spare = min(spare, p.costs[from*size+first]-d.Out[from]-d.In[first])
+		spare = min(spare, p.costs[from*len(in)+first]-out[from]-in[first])
 	}
-	d.In[first] += spare
+	in[first] += spare
 	spare = math.Inf(1)
 	for to := range dummy {
-		spare = min(spare, p.costs[last*size+to]-d.Out[last]-d.In[to])
+		spare = min(spare, p.costs[last*len(in)+to]-out[last]-in[to])
 	}
-	d.In[dummy] -= spare
+	in[dummy] -= spare
 }
 
-// certify takes the prices of leaving afresh from those of entering, so that the
-// bound holds whatever the solver did, and allows for the rounding of every sum.
-func (p *Pricer) certify(d *Duals) {
-	size, largest := len(d.In), 0.0
-	for _, price := range d.In {
-		largest = max(largest, math.Abs(price))
+// safeValue returns the bound of duals whose prices add up to sum. It allows for
+// the rounding of every sum, here and where the prices are used.
+func (d *Duals) safeValue(sum float64) float64 {
+	tolls, cuts := d.Tolls.total()
+	var largest, magnitude float64
+	for job, price := range d.In {
+		work := dot(d.Weights, d.in.Processing(job))
+		sum, largest, magnitude = sum+work, max(largest, math.Abs(price)), magnitude+math.Abs(d.Out[job])+work
 	}
-	value, terms := d.Tolls.total()
-	magnitude, tolls := 0.0, value
-	for from := range size {
-		least := math.Inf(1)
-		for to, cost := range p.costs[from*size:][:size] {
-			if reduced := cost - d.In[to]; reduced < least {
-				least = reduced
-			}
-		}
-		work := dot(d.Weights, p.in.Processing(from))
-		d.Out[from] = least
-		value += least + d.In[from] + work
-		magnitude += math.Abs(least) + 2*largest + work + tolls
-	}
-	d.Value = value - magnitude*float64(size+2*len(d.Weights)+terms+8)*0x1p-51
+	magnitude += float64(len(d.In)) * (2*largest + tolls)
+	return sum + tolls - magnitude*float64(2*len(d.In)+2*len(d.Weights)+cuts+8)*0x1p-51
 }
