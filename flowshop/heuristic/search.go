@@ -109,7 +109,10 @@ func (s *Search) work(ctx context.Context, threads int, work int64) error {
 	threads = max(1, min(threads, runtime.GOMAXPROCS(0)))
 	s.hire(threads)
 	return search.Parallel(ctx, threads, func(ctx context.Context, thread int) (err error) {
-		for err == nil && s.wanted(ctx) && s.done() < end {
+		for turn := 1; err == nil && s.wanted(ctx) && s.done() < end; turn++ {
+			if turn%16 == 0 { // with all cores busy, the timer that ends ctx would be late
+				runtime.Gosched()
+			}
 			var helped bool
 			if helped, err = s.board.help(s.board.due(s.greedyWork.Load())); !helped {
 				_, err = s.polish(s.workers[thread])
