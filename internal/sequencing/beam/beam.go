@@ -17,11 +17,11 @@ import (
 )
 
 const (
-	// endLength is the number of jobs up to which both ends grow.
-	endLength = 12
+	// Both ends grow up to a tenth of the jobs, within these limits.
+	shortestEnd, longestEnd = 12, 30
 	// refreshRatio is how much more work goes into the levels than into refreshing
 	// the guide.
-	refreshRatio = 8
+	refreshRatio = 6
 )
 
 // Each calls do for the numbers from 0 up to tasks, in any order and perhaps side
@@ -44,8 +44,8 @@ type Style struct {
 
 // direction has the ends grow in turn only while they are short. Later that
 // would split the width between two searches that hardly affect each other.
-func (s Style) direction(depth int) kernel.Direction {
-	if depth < 2*endLength && depth%2 == 1 {
+func (s Style) direction(depth, jobs int) kernel.Direction {
+	if depth < 2*min(max(jobs/10, shortestEnd), longestEnd) && depth%2 == 1 {
 		return 1 - s.Lead
 	}
 	return s.Lead
@@ -87,14 +87,14 @@ func (b *Beam) Pass(p *part.Part, style Style, width func(left int) int, each Ea
 		// A refresh pays once the jobs have changed a little, if the levels between
 		// cost much more; and the lists need one before they are used up.
 		placed := refreshed - left
-		if left == b.jobs || placed > min(maxReach/2, 2+left/2) || (placed > 1+left/16 && b.work >= affordable) {
+		if left == b.jobs || placed > min(maxReach/2, 2+left/2) || (placed > 1+left/32 && b.work >= affordable) {
 			before := b.work
 			if !b.refresh(left) {
 				return nil
 			}
 			refreshed, affordable = left, b.work+refreshRatio*(b.work-before)
 		}
-		d, keep := style.direction(b.jobs-left), width(left)
+		d, keep := style.direction(b.jobs-left, b.jobs), width(left)
 		if !b.expand(d, left, keep) || !b.merge(left) || !b.choose(d, keep) || !b.grow(d) || !b.trail.prune(each) {
 			return nil
 		}

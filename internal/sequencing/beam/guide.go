@@ -32,7 +32,7 @@ func (g *guide) reset(jobs, machines int, style Style) {
 	blur := min(1, 0.08+float64(machines*machines)/36)
 	*g = guide{
 		scale: style.Scale, softness: style.Softness, plan: g.plan, sums: g.sums,
-		smoothing: float32(blur * (0.09*style.Scale.Processing + 0.06*style.Scale.Setup)),
+		smoothing: float32(blur * (0.07*style.Scale.Processing + 0.045*style.Scale.Setup)),
 		weights:   make([]float32, machines), setups: make([]float32, machines),
 		out: make([]float32, jobs+1), in: make([]float32, jobs+1), index: make([]int, jobs+1),
 	}
@@ -42,10 +42,11 @@ func (g *guide) reset(jobs, machines int, style Style) {
 // left, the less it matters which machine is ahead now.
 func (g *guide) aim(left int) {
 	jobs, machines := float64(left), float64(len(g.setups))
-	spread := g.scale.Processing + 0.45*g.scale.Setup
-	buffer := 0.025 * spread * math.Sqrt(jobs)
-	inner := 0.36 * g.softness * spread * math.Sqrt(machines) * math.Pow(jobs, 0.65)
-	outer := 3.1 * math.Sqrt(g.softness) * (g.scale.Processing + 2.25*g.scale.Setup) * math.Pow(jobs, 0.55)
+	processing, setup := g.scale.Processing, g.scale.Setup
+	near, far := min(jobs, 40), max(1, jobs/40)
+	buffer := 0.025 * setup * math.Sqrt(jobs)
+	inner := g.softness * 0.27 * (processing + setup) * math.Sqrt(machines) * math.Pow(near, 0.65) * math.Pow(far, 0.42)
+	outer := math.Sqrt(g.softness) * (3.1*processing + 7*setup) * math.Pow(near, 0.55) * math.Pow(far, 0.72)
 	g.estimate.Aim(left, g.setups, float32(buffer), float32(inner), float32(outer))
 }
 

@@ -13,7 +13,7 @@ func (b *Beam) refresh(left int) bool {
 	}
 	// The weights and the assignment chase each other, so each moves only a part of
 	// the way. The root has no old values to keep.
-	blends := []float32{0.25}
+	blends := []float32{0.3}
 	if left == b.jobs {
 		blends = []float32{1, 2.0 / 3, 0.5}
 	}
