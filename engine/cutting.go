@@ -133,7 +133,7 @@ func (w *worker) cutRound(ctx context.Context, r *rounds) (added bool, err error
 
 func (w *worker) poolCuts() []candidateCut {
 	var found []candidateCut
-	for _, row := range w.solver.cuts.Violated(w.x) {
+	for _, row := range w.pool.Violated(w.x) {
 		if !w.cutting.inLP[row] {
 			found = append(found, candidateCut{row: row, efficacy: cuts.Efficacy(row, w.x)})
 		}
@@ -210,7 +210,7 @@ func (w *worker) addCuts(found []candidateCut) bool {
 			continue
 		}
 		c.family.Cuts++
-		switch w.solver.cuts.Add(c.row) {
+		switch w.pool.Add(c.row) {
 		case cutpool.Cached:
 			c.family.Cached++
 			c.family.Duplicates++

@@ -13,7 +13,9 @@ type judge struct {
 	solver   *Solver
 	plugins  Plugins
 	counters cutCounters
-	point    []float64 // the candidate, rounded and completed
+	// onImproved, if set, hears the value of each solution that was accepted.
+	onImproved func(value float64)
+	point      []float64 // the candidate, rounded and completed
 }
 
 // outcome is the verdict on a point.
@@ -32,6 +34,9 @@ func (j *judge) offer(ctx context.Context, x []float64, source string) (outcome,
 	o, err := j.examine(ctx, x)
 	if err == nil && !math.IsInf(o.value, 1) {
 		o.improved, err = j.solver.accept(j.point, o.value, source)
+	}
+	if o.improved && j.onImproved != nil {
+		j.onImproved(o.value)
 	}
 	return o, err
 }

@@ -26,7 +26,7 @@ func (g *program) presolve(ctx context.Context, plugins Plugins, debug []float64
 	g.reductions = new(settings)
 	settings.Dual = settings.Dual && debug == nil
 	result := presolve.Run(ctx, g.Model, g.integer, settings)
-	g.Model, g.origins = result.Model, result.Origins
+	g.Model, g.origins, g.presolved = result.Model, result.Origins, true
 	g.infeasible = g.infeasible || result.Infeasible
 	if debug != nil && (g.infeasible || slices.ContainsFunc(g.Rows, func(row Row) bool { return violates(&row, debug) })) {
 		return fmt.Errorf("presolve: %w", errLostDebug)

@@ -38,6 +38,8 @@ type program struct {
 	reductions *presolve.Settings
 	origins    []int
 	infeasible bool
+	// presolved says that the rows and bounds are no longer the problem's.
+	presolved bool
 	// These are built by the first worker that needs them.
 	system    func() *domain.System
 	locks     func() []domain.Locks

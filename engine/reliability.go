@@ -48,6 +48,17 @@ func (m mean) or(fallback float64) float64 {
 
 func newPseudocosts() *pseudocosts { return &pseudocosts{columns: map[int32]*[2]mean{}} }
 
+func (p *pseudocosts) clone() *pseudocosts {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	twin := newPseudocosts()
+	twin.overall = p.overall
+	for column, means := range p.columns {
+		twin.columns[column] = new(*means)
+	}
+	return twin
+}
+
 // record learns from the LP value of a node or probe with that origin.
 func (p *pseudocosts) record(from origin, objective float64, implied int) {
 	gain := max(0, objective-from.parentObjective) / math.Abs(float64(from.distance))
@@ -132,7 +143,7 @@ func (w *worker) fractional(x []float64) []columnChoice {
 			choices = append(choices, columnChoice{column: column, value: value, bounds: [2]float64{w.bound, w.bound}})
 		}
 	}
-	w.solver.costs.estimate(choices)
+	w.costs.estimate(choices)
 	return choices
 }
 
@@ -183,7 +194,7 @@ func (w *worker) probe(ctx context.Context, choice *columnChoice) (fixed bool, e
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return false, err
 		}
-		w.solver.costs.record(origin{c.Index, float32(c.Value - choice.value), w.node.lp.Objective}, result.Objective, implied)
+		w.costs.record(origin{c.Index, float32(c.Value - choice.value), w.node.lp.Objective}, result.Objective, implied)
 		choice.gains[side] = max(0, result.Objective-w.node.lp.Objective)
 		if result.Status == lpworker.SeemsInfeasible {
 			choice.gains[side] = min(w.node.Gap(), infinity)

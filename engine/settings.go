@@ -52,6 +52,15 @@ type Settings struct {
 	Cuts []string
 	// NoCutCache offers every cut to the pool's exact index, under its lock.
 	NoCutCache bool
+	// Deterministic makes the solution, bound and node count depend only on the
+	// problem and the settings, unless the clock or the context stops the solve.
+	// The plug-ins must be deterministic too, and share no changing state.
+	Deterministic bool
+	// Checkpoint says where to save the search, and where to go on from. The file
+	// is tied to the columns, rows and Cutoff; the plug-ins must be the same.
+	Checkpoint search.Checkpoint
+	// Sharer, if set, shares the search with processes that [Join] it.
+	Sharer search.Sharer
 	// Debug, if set, is a known solution, at best an optimal one. While it beats
 	// the incumbent, the first cut, fixing, bound or branching that loses it ends
 	// the solve with an error that names the culprit.

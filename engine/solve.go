@@ -23,17 +23,22 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 		sense = -1
 	}
 	if settings.OnProgress != nil {
-		run.Watch(progressInterval, func(p Progress) {
-			p.Value, p.Bound = sense*p.Value, sense*p.Bound
-			settings.OnProgress(p)
-		})
+		run.Watch(progressInterval, inSense(sense, settings.OnProgress))
+	}
+	if settings.Checkpoint.OnResume != nil {
+		settings.Checkpoint.OnResume = inSense(sense, settings.Checkpoint.OnResume)
+	}
+	if settings.Deterministic {
+		run.MakeDeterministic()
 	}
 	solver, err := NewSolver(run, problem, settings)
 	if err != nil {
 		return Result{Value: math.Inf(int(sense)), Bound: math.Inf(-int(sense))}, err
 	}
 	defer solver.Close()
-	err = solver.Search(run.Context(), settings.Threads)
+	err = run.Attend(portable{solver}, settings.Checkpoint, settings.Sharer, func() error {
+		return solver.Search(run.Context(), settings.Threads)
+	})
 	if errors.Is(err, errUnboundedLP) && solver.rowsAreAll() {
 		return settleUnbounded(run, solver, settings)
 	}
@@ -59,7 +64,7 @@ func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result
 		feasibility.Columns[column].Cost = 0
 	}
 	result, err := Solve(run.Context(), &feasibility, Settings{
-		Threads: settings.Threads, Starts: settings.Starts,
+		Threads: settings.Threads, Starts: settings.Starts, Deterministic: settings.Deterministic,
 		Limits: Limits{Nodes: settings.Limits.Nodes, Memory: settings.Limits.Memory},
 	})
 	result.Elapsed = run.Progress().Elapsed
@@ -73,4 +78,12 @@ func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result
 		result.Status = run.Status()
 	}
 	return result, err
+}
+
+// inSense has a listener hear a run's progress in the problem's own direction.
+func inSense(sense float64, listener func(Progress)) func(Progress) {
+	return func(p Progress) {
+		p.Value, p.Bound = sense*p.Value, sense*p.Bound
+		listener(p)
+	}
 }

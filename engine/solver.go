@@ -45,13 +45,15 @@ type Solver struct {
 	workers []*worker
 	busy    int // how many of them the current search has taken
 
+	method method
+
 	outside   *judge // for the solutions that come from no worker
 	outsideMu sync.Mutex
 }
 
 // NewSolver checks the problem and the start solutions, and returns a solver
-// that must be closed. The run takes the place of the settings' Threads, Limits
-// and OnProgress, and sees the values of a maximisation negated.
+// that must be closed. The run takes the place of the settings' Threads, Limits,
+// Deterministic, Checkpoint, Sharer and OnProgress, and sees the values of a maximisation negated.
 func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, error) {
 	g, err := compile(problem)
 	if err != nil {
@@ -64,17 +66,14 @@ func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, e
 	if err := search.Guard(s.prepare); err != nil {
 		return nil, err
 	}
-	treeSettings := search.TreeSettings{Tolerance: g.tolerance, Dive: diveShare}
-	if settings.Cutoff != nil {
-		if math.IsNaN(*settings.Cutoff) {
-			return nil, errors.New("the cutoff is NaN")
-		}
-		treeSettings.Cutoff = new(g.sense * *settings.Cutoff)
+	if settings.Cutoff != nil && math.IsNaN(*settings.Cutoff) {
+		return nil, errors.New("the cutoff is NaN")
 	}
-	s.tree = search.NewTree(run, treeSettings, nodepool.Item[*branch]{Node: &branch{}, Bound: math.Inf(-1)})
+	s.method.Solver = s
+	s.tree = search.NewTree(run, s.treeSettings(), nodepool.Item[*branch]{Node: &branch{}, Bound: math.Inf(-1)})
 	s.incumbent = search.NewIncumbent(run, s.valueFromOutside)
 	s.incumbent.OnImprove = s.announce
-	s.cuts = cutpool.New(cutpool.Settings{NoCache: settings.NoCutCache})
+	s.cuts = cutpool.New(cutpool.Settings{NoCache: settings.NoCutCache || run.Deterministic()})
 	for k, start := range settings.Starts {
 		if _, err := s.Offer(start, "start"); err != nil {
 			s.Close()
@@ -149,14 +148,27 @@ func (s *Solver) newPlugins() Plugins {
 // tree is exhausted, the run is over or ctx is done. A later call goes on from
 // there; calls must not overlap, nor follow an error.
 func (s *Solver) Search(ctx context.Context, threads int) error {
+	return s.tree.Search(ctx, s.affordable(threads), s.hire())
+}
+
+func (s *Solver) treeSettings() search.TreeSettings {
+	settings := search.TreeSettings{Tolerance: s.program.tolerance, Dive: diveShare}
+	if s.settings.Cutoff != nil {
+		settings.Cutoff = new(s.program.sense * *s.settings.Cutoff)
+	}
+	return settings
+}
+
+// hire frees all workers, and returns how a new search gets them.
+func (s *Solver) hire() func(int) (search.Expander[*branch], error) {
 	s.busy = 0
-	return s.tree.Search(ctx, s.affordable(threads), func(int) (search.Expander[*branch], error) {
+	return func(int) (search.Expander[*branch], error) {
 		w, err := s.takeWorker()
 		if err != nil {
 			return nil, err
 		}
 		return w.expand, nil
-	})
+	}
 }
 
 // affordable limits the threads to those whose LPs can pay and fit in half of

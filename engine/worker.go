@@ -5,7 +5,9 @@ import (
 	"errors"
 	"math"
 	"runtime"
+	"time"
 
+	"github.com/sdstpar/sdstpar/engine/cutpool"
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/lpworker"
@@ -26,6 +28,8 @@ type worker struct {
 	lp      *lpworker.LP
 	bytes   int64
 	domain  *domain.Domain
+	pool    *cutpool.Pool
+	costs   *pseudocosts
 	path    path
 	base    baseState
 	cutting cutState
@@ -65,12 +69,30 @@ func newWorker(s *Solver) (*worker, error) {
 	}
 	w.lp, w.domain = lp, domain.New(s.program.system(), lp)
 	w.path.domain = w.domain
+	w.connect()
 	w.base = baseState{cutoff: math.NaN(), hopeless: s.program.infeasible}
 	w.cutting.inLP = map[*Row]bool{}
 	if root != nil {
 		w.addToLP(root.cuts)
 	}
 	return w, nil
+}
+
+// connect gives the worker the solver's cuts and pseudocosts. In a deterministic
+// run all but the first get copies, since sharing would let timing in.
+func (w *worker) connect() {
+	s := w.solver
+	w.pool, w.costs = s.cuts, s.costs
+	w.judge.onImproved = func(value float64) { w.task.Found(value) }
+	if !s.run.Deterministic() {
+		return
+	}
+	if w.lp.MakeDeterministic(); len(s.workers) > 0 {
+		w.pool, w.costs = cutpool.New(cutpool.Settings{NoCache: true}), s.costs.clone()
+		for _, cut := range s.cuts.Cuts() {
+			w.pool.Add(cut)
+		}
+	}
 }
 
 func (w *worker) lpCutoff() float64 { return w.program.lpCutoff(w.task.Cutoff()) }
@@ -86,6 +108,7 @@ func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
 	w.node = Node{worker: w, ctx: ctx, branch: task.Node}
 	w.holdsDebug = w.solver.debug.liesIn(task.Node)
 
+	defer func(before time.Duration) { task.Spend(w.lp.Work() - before) }(w.lp.Work())
 	mark, feasible := w.enter()
 	defer w.domain.Undo(mark)
 	var children []nodepool.Item[*branch]
@@ -171,7 +194,7 @@ func (w *worker) relax(ctx context.Context, separate bool) error {
 	for {
 		err := w.solve(ctx, lpworker.Request{})
 		if err == nil && rounds.afterSplit && rounds.solves == 0 {
-			w.solver.costs.record(w.task.Node.origin, w.node.lp.Objective, w.path.lastImplied())
+			w.costs.record(w.task.Node.origin, w.node.lp.Objective, w.path.lastImplied())
 		}
 		if err != nil || w.settled() || w.node.lp.X == nil {
 			return err

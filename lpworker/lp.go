@@ -11,6 +11,7 @@ package lpworker
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/sdstpar/sdstpar/internal/highs"
 )
@@ -41,6 +42,9 @@ type LP struct {
 	batch      highs.Matrix
 	solves     int64
 	iterations int64
+	work       time.Duration
+
+	deterministic bool
 }
 
 // bounds are the wanted bounds of columns or rows, and which of them HiGHS has

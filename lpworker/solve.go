@@ -3,6 +3,7 @@ package lpworker
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/sdstpar/sdstpar/internal/highs"
 )
@@ -57,6 +58,9 @@ type Result struct {
 // timeSlice is how many seconds HiGHS runs between looks at the context. An
 // interrupt callback would be called at every pivot, and cost far more.
 const timeSlice = 0.05
+
+// pivotSlice takes the place of timeSlice in a deterministic LP.
+const pivotSlice = 500
 
 // solveOptions are HiGHS's options that change between runs.
 type solveOptions struct {
@@ -163,32 +167,49 @@ func (lp *LP) attempt(ctx context.Context, request Request) Result {
 	}
 }
 
-// run runs HiGHS in slices of time. The time-limit status stands for
-// cancellation, and Failed for a simplex that does not end.
+// run runs HiGHS in slices. The time-limit status stands for cancellation, and
+// Failed for a simplex that does not end.
 func (lp *LP) run(ctx context.Context, cutoff float64, pivots int) highs.Status {
-	if ctx.Err() != nil {
-		return highs.TimeLimit
+	options, slice, left := solveOptions{cutoff: (cutoff - lp.model.Offset) * lp.costScale, seconds: timeSlice}, noPivotLimit, pivots
+	if lp.deterministic {
+		options.seconds, slice = math.Inf(1), pivotSlice
 	}
-	options := solveOptions{(cutoff - lp.model.Offset) * lp.costScale, timeSlice, pivots}
 	if pivots == 0 {
-		options.pivots = 10000 + 100*len(lp.duals) + 10*len(lp.values)
+		left = 10000 + 100*len(lp.duals) + 10*len(lp.values)
 	}
-	for {
+	for ctx.Err() == nil {
+		options.pivots = max(1, min(left, slice))
 		lp.setOptions(options)
 		status := lp.solver.Run()
 		done := lp.solver.Iterations()
-		lp.iterations += int64(done)
+		lp.count(done)
+		left -= max(1, done)
 		switch {
+		case status == highs.TimeLimit && done < 100: // the slice went on starting up
+			options.seconds *= 2
+		case status == highs.TimeLimit, status == highs.IterationLimit && left > 0:
 		case status == highs.IterationLimit && pivots == 0:
 			return highs.Failed
-		case status != highs.TimeLimit || ctx.Err() != nil:
+		default:
 			return status
-		case done < 100: // the slice went on starting up
-			options.seconds *= 2
 		}
-		options.pivots = max(1, options.pivots-done)
 	}
+	return highs.TimeLimit
 }
+
+// count books a run of HiGHS. The factors were fitted to flow-shop models.
+func (lp *LP) count(pivots int) {
+	size := len(lp.duals) + len(lp.values)
+	lp.iterations += int64(pivots)
+	lp.work += time.Duration(40_000 + 200*size + 30*len(lp.x) + pivots*(1000+12*size))
+}
+
+// MakeDeterministic has long solves paused by pivots instead of time. A pause
+// can change the simplex's path, so only then is every result repeatable.
+func (lp *LP) MakeDeterministic() { lp.deterministic = true }
+
+// Work estimates, from counts alone, the time that all solves have taken.
+func (lp *LP) Work() time.Duration { return lp.work }
 
 // read fetches HiGHS's solution and works out the bound that it proves.
 func (lp *LP) read() Result {

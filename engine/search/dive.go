@@ -42,6 +42,15 @@ func (t *Task[N]) Halted() bool { return t.diver.tree.halted(t.ctx) }
 // expander that searches a whole subtree should add what is left and return.
 func (t *Task[N]) Starved() bool { return t.diver.roundOver() || t.diver.tree.pool.Starved() }
 
+// Found says that an incumbent has accepted the expander's solution of that
+// value. In a deterministic run the worker's cutoff then falls at once, and not
+// only at the round's end.
+func (t *Task[N]) Found(value float64) {
+	if round := t.diver.tree.inRound; round != nil {
+		round.found = min(round.found, value)
+	}
+}
+
 // Spend counts the expander's work, as [Spend] defines it. It sizes the rounds
 // of a deterministic run.
 func (t *Task[N]) Spend(work time.Duration) { t.diver.spent += work }

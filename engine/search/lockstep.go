@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -59,7 +60,7 @@ func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N
 	divers := make([]diver[N], min(len(expanders), len(items)))
 	for k := range divers {
 		divers[k] = diver[N]{tree: t.newPart(), expand: expanders[k], allowed: max(shortestRound, t.pace.round)}
-		divers[k].tree.inRound = &roundState{crowded: crowded, starved: len(divers) < threads}
+		divers[k].tree.inRound = &roundState{crowded: crowded, starved: len(divers) < threads, found: math.Inf(1)}
 	}
 	for k, item := range items {
 		divers[k%len(divers)].tree.pool.Push(item)
@@ -86,4 +87,8 @@ func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N
 }
 
 // roundState is what a worker's own tree may know of the others during a round.
-type roundState struct{ crowded, starved bool }
+type roundState struct {
+	crowded, starved bool
+	// found is the best value that the worker itself has offered.
+	found float64
+}

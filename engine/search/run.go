@@ -38,6 +38,10 @@ type Progress struct {
 	// Nodes counts the nodes done, and Open those waiting, over all trees.
 	Nodes, Open int64
 	Elapsed     time.Duration
+	// Done, from 0 to 1, and Left estimate the share of a proof that is done and
+	// the time for the rest. Both are 0 unless a method has a proof in sight.
+	Done float64
+	Left time.Duration
 	// Source names who found the solution, if a new one caused this report.
 	Source string
 }

@@ -184,6 +184,9 @@ type Sharer interface {
 	Share(ctx context.Context, run *Run, solve Portable) error
 }
 
+// ErrOtherKind is returned by an [Opener] for a problem that is not of its kind.
+var ErrOtherKind = errors.New("it is of another kind, or from another release")
+
 // Opener builds, in a process that helps, the solve of a [Portable.Problem].
 // The function that it returns frees the solve.
 type Opener func(run *Run, problem []byte) (solve Portable, free func(), err error)

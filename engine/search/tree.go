@@ -108,6 +108,9 @@ func (t *Tree[N]) halted(ctx context.Context) bool {
 // Cutoff returns the bound at or above which a node is of no interest.
 func (t *Tree[N]) Cutoff() float64 {
 	cutoff := t.run.Value()
+	if t.inRound != nil {
+		cutoff = min(cutoff, t.inRound.found)
+	}
 	if t.settings.Tolerance != nil && !math.IsInf(cutoff, 0) {
 		cutoff -= t.settings.Tolerance(cutoff)
 	}
