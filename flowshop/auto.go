@@ -3,49 +3,94 @@ package flowshop
 import (
 	"context"
 	"math"
-
-	"go.uber.org/atomic"
-
-	"github.com/sdstpar/sdstpar/internal/highs"
+	"time"
 )
 
-// steady is the claim of a player whose weight never changes.
-func steady(weight float64, threads int) func() (float64, int) {
-	return func() (float64, int) { return weight, threads }
-}
+// The shares of the threads under [Auto]. docs/methods.md has the measurements
+// behind them.
+const (
+	// scheduleShare goes to the heuristics while no proof is in reach.
+	scheduleShare = 0.7
+	// With a proof in reach, their share falls from freshShare to staleShare as the
+	// incumbent ages.
+	freshShare, staleShare = 0.5, 0.02
+	// Branch-and-cut gets these parts of the rest: while it leads, while it is on
+	// trial, and while it trails.
+	leadingPart, trialPart, trailingPart = 0.8, 0.3, 0.02
+	// cutterDelay keeps branch-and-cut out of the shops that take a few milliseconds.
+	cutterDelay = 30 * time.Millisecond
+	// maxCutterCells is the size above which building the model cannot pay.
+	maxCutterCells = 1_500_000
+)
 
-// heuristicsOnly is the method [Heuristic].
-func (s *solve) heuristicsOnly() error {
-	s.heuristics.CountIterations()
-	s.heuristics.Expect(s.timeLeft())
-	root := &player{claim: steady(0.1, 1), play: func(ctx context.Context, _ int) error {
-		s.raiseRootBound(ctx)
-		return nil
-	}}
-	return takeTurns(s.run.Context(), s.settings.Threads, &player{claim: steady(0.9, math.MaxInt), play: s.heuristics.Run}, root)
+// policy shares the threads among the methods of [Auto].
+type policy struct {
+	*solve
+	schedules, prover, cutting player
+	// improved is when the incumbent last became value.
+	improved time.Duration
+	value    float64
 }
 
 // auto is the method [Auto].
 func (s *solve) auto() error {
-	var rootDone atomic.Bool
-	players := []*player{{claim: steady(0.3, 1), play: func(ctx context.Context, _ int) error {
-		rootDone.Store(s.raiseRootBound(ctx))
+	p := &policy{solve: s, value: math.Inf(1)}
+	p.prover.play, p.cutting.play = s.exact.Run, s.cutInTurns
+	if p.schedules.finished = s.heuristics == nil; s.heuristics != nil {
+		p.schedules.play = s.heuristics.Run
+		s.heuristics.Expect(time.Duration(scheduleShare * float64(s.timeLeft())))
+	}
+	p.cutting.finished = s.cutter == nil || cells(s.in) > maxCutterCells || !s.cutter.fits()
+	if s.noHiGHS != nil {
+		s.settings.OnNotice("solving without branch-and-cut: " + s.noHiGHS.Error())
+	}
+	players := []*player{&p.schedules, &p.prover, &p.cutting}
+	return (&table{run: s.run, threads: s.settings.Threads, players: players, reweigh: p.reweigh}).play()
+}
+
+// cutInTurns is branch-and-cut, after the root bound whose duals guide its first LP.
+func (s *solve) cutInTurns(ctx context.Context, threads int) error {
+	if !s.cutter.built() && !s.raiseRootBound(ctx) {
 		return nil
-	}}}
-	if s.heuristics != nil {
-		players = append(players, &player{claim: steady(0.5, math.MaxInt), play: s.heuristics.Run})
 	}
-	bc := &cutter{solve: s}
-	defer bc.close()
-	if _, err := highs.Load(); err != nil {
-		s.settings.OnNotice("solving without branch-and-cut: " + err.Error())
-	} else if bc.fits() {
-		players = append(players, &player{play: bc.search, claim: func() (float64, int) {
-			if !rootDone.Load() {
-				return 0, 0
-			}
-			return 0.5, math.MaxInt
-		}})
+	return s.cutter.search(ctx, threads)
+}
+
+func (p *policy) reweigh(elapsed time.Duration) {
+	if value := p.run.Value(); value < p.value {
+		p.improved, p.value = elapsed, value
 	}
-	return takeTurns(s.run.Context(), s.settings.Threads, players...)
+	inReach := p.proofInReach()
+	p.schedules.weight = scheduleShare
+	if inReach {
+		freshness := float64(p.improved+shortestTurn) / float64(elapsed+shortestTurn)
+		p.schedules.weight = max(staleShare, freshShare*freshness)
+	}
+	part := 0.0
+	if !p.cutting.finished && (elapsed >= cutterDelay || p.cutter.built()) {
+		part, p.cutting.serial = p.cutterPart(inReach), !p.cutter.pastRoot()
+	}
+	p.cutterLeads.Store(part == leadingPart)
+	p.cutting.weight, p.prover.weight = (1-p.schedules.weight)*part, (1-p.schedules.weight)*(1-part)
+}
+
+// proofInReach reports whether the exact search expects to finish in the time
+// that is left.
+func (p *policy) proofInReach() bool {
+	outlook, left := p.exact.Outlook(), p.timeLeft()
+	return outlook.InSight && (left == 0 || p.settings.Sharer != nil || outlook.Left/time.Duration(p.usefulThreads()) < 2*left)
+}
+
+// cutterPart judges branch-and-cut by the bound of its own tree.
+func (p *policy) cutterPart(inReach bool) float64 {
+	if !p.cutter.pastRoot() {
+		if inReach {
+			return trialPart / 3
+		}
+		return trialPart
+	}
+	if p.cutter.bound() >= p.run.Bound() {
+		return leadingPart
+	}
+	return trailingPart
 }

@@ -46,6 +46,13 @@ type Settings struct {
 	Seed uint64
 	// Start, if not nil, is the first incumbent: all jobs, in order.
 	Start []int
+	// Deterministic makes the sequence, bound and node count depend only on the
+	// shop and the settings, unless the clock or the context stops the solve.
+	Deterministic bool
+	// Checkpoint says where to save the search, and where to go on from.
+	Checkpoint search.Checkpoint
+	// Sharer, if set, shares the search with processes that [Join] it.
+	Sharer search.Sharer
 	// OnProgress, if set, hears of each better schedule, and of the state five
 	// times a second. Calls never overlap, and should be quick.
 	OnProgress func(search.Progress)

@@ -4,6 +4,7 @@
 package flowshop
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,10 +13,14 @@ import (
 	"slices"
 	"time"
 
+	"go.uber.org/atomic"
+
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/exact"
 	"github.com/sdstpar/sdstpar/flowshop/heuristic"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
 const progressInterval = 200 * time.Millisecond
@@ -28,10 +33,19 @@ type solve struct {
 	settings Settings
 	run      *search.Run
 	best     *search.Incumbent[int]
-	// heuristics is nil if they are off.
-	heuristics *heuristic.Search
+	// helping says that the solve is another process's; see [Join].
+	helping bool
+
+	// The methods. Those that are not in use are nil.
 	relaxation *relax.R
-	result     Result
+	heuristics *heuristic.Search
+	exact      *exact.Search
+	cutter     *cutter
+	// noHiGHS says why [Auto] has no cutter, and cutterLeads that it has the best bound.
+	noHiGHS     error
+	cutterLeads atomic.Bool
+
+	result Result
 }
 
 // Solve solves the shop. A limit or a cancelled context is no error: the result
@@ -50,30 +64,70 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if err := settings.kind().CheckSize(in); err != nil {
 		return Result{}, err
 	}
-	s := &solve{settings: settings, run: run}
-	s.in, s.scale = inCoarsestUnit(in)
-	s.best = search.NewIncumbent(run, func(sequence []int) (float64, error) {
-		makespan, err := s.in.Makespan(sequence)
-		return float64(makespan), err
-	})
-	run.Budget().Charge(shopBytes(in))
-	if s.in != in {
+	if settings.Deterministic {
+		run.MakeDeterministic()
+	}
+	coarse, scale := inCoarsestUnit(in)
+	if coarse != in {
 		run.Budget().Charge(shopBytes(in))
 	}
+	s := newSolve(run, coarse, scale, settings)
 	if settings.OnProgress != nil {
 		run.Watch(progressInterval, s.report)
 	}
 	err = search.Guard(func() error {
-		if err := s.begin(); err != nil {
-			return err
-		}
-		return method(s)
+		return run.Attend(portable{s}, s.checkpoint(), settings.Sharer, func() error {
+			if err := s.begin(); err != nil {
+				return err
+			}
+			return method(s)
+		})
 	})
+	run.Close()
+	s.close()
+	return s.finish(in, errors.Join(err, run.Err()))
+}
+
+// newSolve returns a solve with the methods that the settings call for.
+func newSolve(run *search.Run, in *instance.Instance, scale int64, settings Settings) *solve {
+	s := &solve{in: in, scale: scale, settings: settings, run: run, relaxation: relax.New(in)}
+	run.Budget().Charge(shopBytes(in))
+	s.best = search.NewIncumbent(run, func(sequence []int) (float64, error) {
+		makespan, err := in.Makespan(sequence)
+		return float64(makespan), err
+	})
+	if settings.Method == Auto || settings.Method == Exact {
+		s.exact = exact.New(in, s.best, settings.Seed)
+	}
+	if settings.Method == BranchAndCut {
+		s.cutter = &cutter{solve: s}
+	} else if settings.Method == Auto {
+		if _, s.noHiGHS = highs.Load(); s.noHiGHS == nil {
+			s.cutter = &cutter{solve: s}
+		}
+	}
+	return s
+}
+
+func (s *solve) close() {
 	if s.heuristics != nil {
 		s.heuristics.Close()
 	}
-	run.Close()
-	return s.finish(in, errors.Join(err, run.Err()))
+	if s.exact != nil {
+		s.exact.Close()
+	}
+	if s.cutter != nil {
+		s.cutter.close()
+	}
+}
+
+// checkpoint returns the settings' checkpoint, reporting in the shop's own ticks.
+func (s *solve) checkpoint() search.Checkpoint {
+	checkpoint := s.settings.Checkpoint
+	if checkpoint.OnResume != nil {
+		checkpoint.OnResume = func(progress search.Progress) { s.settings.Checkpoint.OnResume(s.inTicks(progress)) }
+	}
+	return checkpoint
 }
 
 // complete fills in the defaults, and returns the method to run.
@@ -87,12 +141,14 @@ func (s *Settings) complete() (func(*solve) error, error) {
 	if err := s.ValidateModel(); err != nil {
 		return nil, err
 	}
-	if s.Model != "" && (s.Method == Auto || s.Method == "") {
+	if s.Method = cmp.Or(s.Method, Auto); s.Model != "" && s.Method == Auto {
 		s.Method = BranchAndCut
 	}
 	switch s.Method {
-	case Auto, "":
+	case Auto:
 		return (*solve).auto, nil
+	case Exact:
+		return (*solve).exactOnly, nil
 	case BranchAndCut:
 		return (*solve).branchAndCut, nil
 	case Heuristic:
@@ -114,7 +170,6 @@ func (s *solve) begin() error {
 	if s.settings.usesLoadRows() {
 		s.run.Prove(float64(relax.Quick(s.in)))
 	}
-	s.relaxation = relax.New(s.in)
 	if s.settings.NoHeuristics {
 		return nil
 	}
@@ -123,10 +178,22 @@ func (s *solve) begin() error {
 }
 
 func (s *solve) report(progress search.Progress) {
+	if s.exact != nil && !s.cutterLeads.Load() {
+		if outlook := s.exact.Outlook(); outlook.InSight {
+			progress.Done, progress.Left = outlook.Done, max(1, outlook.Left/time.Duration(s.usefulThreads()))
+		}
+	}
+	s.settings.OnProgress(s.inTicks(progress))
+}
+
+func (s *solve) inTicks(progress search.Progress) search.Progress {
 	progress.Value *= float64(s.scale)
 	progress.Bound = math.Ceil(progress.Bound) * float64(s.scale)
-	s.settings.OnProgress(progress)
+	return progress
 }
+
+// usefulThreads returns how many threads can run at once.
+func (s *solve) usefulThreads() int { return min(s.settings.Threads, runtime.GOMAXPROCS(0)) }
 
 // finish checks the best schedule on the shop as it was given.
 func (s *solve) finish(given *instance.Instance, err error) (Result, error) {
@@ -151,7 +218,8 @@ func (s *solve) finish(given *instance.Instance, err error) (Result, error) {
 	return result, err
 }
 
-// timeLeft returns the time to the nearest limit, or 0 without one.
+// timeLeft returns the time to the nearest limit. It is 0 without one, and in a
+// deterministic run, which must not act on the clock.
 func (s *solve) timeLeft() time.Duration {
 	left := time.Duration(math.MaxInt64)
 	if limit := s.settings.Limits.Time; limit > 0 {
@@ -160,7 +228,7 @@ func (s *solve) timeLeft() time.Duration {
 	if deadline, ok := s.run.Context().Deadline(); ok {
 		left = min(left, time.Until(deadline))
 	}
-	if left == math.MaxInt64 {
+	if left == math.MaxInt64 || s.run.Deterministic() {
 		return 0
 	}
 	return max(left, time.Nanosecond)

@@ -15,7 +15,7 @@ import (
 
 func TestMain(m *testing.M) { highstest.Main(m) }
 
-var provingMethods = []flowshop.Method{flowshop.BranchAndCut, flowshop.Auto}
+var provingMethods = []flowshop.Method{flowshop.BranchAndCut, flowshop.Exact, flowshop.Auto}
 
 // solveChecked solves, and checks what must hold for any result.
 func solveChecked(ctx context.Context, t *testing.T, in *instance.Instance, settings flowshop.Settings) flowshop.Result {

@@ -3,63 +3,117 @@ package flowshop
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 )
 
 const (
-	// Threads are dealt out anew after a turn of turnShare of the time so far,
+	// Threads are dealt out anew after a turn of 1/turnShare of the time so far,
 	// within these limits: short enough for quick proofs, and long enough that
 	// switching costs little.
 	shortestTurn, longestTurn = 2 * time.Millisecond, time.Second
-	turnShare                 = 8
+	turnShare                 = 12
 )
 
 // player is a method that can be paused, and so take turns with others.
 type player struct {
 	// play works until ctx is done. If it returns before that, it has finished.
 	play func(ctx context.Context, threads int) error
-	// claim returns the player's weight now, and the most threads that it can use.
-	claim func() (weight float64, threads int)
+	// weight is its claim on the threads, and serial says that it can use only one.
+	weight float64
+	serial bool
 
-	// credit is the thread time that its weight has earned and it has not used.
+	// credit is the thread time, in seconds, that it has earned and not used.
 	credit   float64
-	threads  int
-	stop     context.CancelFunc
-	stopped  chan error
 	finished bool
+
+	threads int // 0 while it is paused
+	stop    context.CancelFunc
+	stopped chan error
 }
 
-// takeTurns shares the threads among the players by their weights, until all
-// have finished, one fails or ctx is done. A player is paused only when its
-// number of threads changes.
-func takeTurns(ctx context.Context, threads int, players ...*player) (err error) {
+func (p *player) wants() bool { return p.weight > 0 && !p.finished }
+
+// table is players that share a run's threads by their weights.
+type table struct {
+	run     *search.Run
+	threads int
+	players []*player
+	// reweigh, if set, may change the weights before each turn. In a deterministic
+	// run, elapsed comes from the work done.
+	reweigh func(elapsed time.Duration)
+}
+
+// play goes on until all players have finished, one fails or the run is over.
+func (t *table) play() error {
+	if t.reweigh == nil {
+		t.reweigh = func(time.Duration) {}
+	}
+	if t.run.Deterministic() {
+		return t.playInTurn()
+	}
+	return t.playSideBySide()
+}
+
+func turnAt(elapsed time.Duration) time.Duration {
+	return min(max(elapsed/turnShare, shortestTurn), longestTurn)
+}
+
+// playInTurn gives all threads to one player at a time, for a measure of work.
+func (t *table) playInTurn() error {
+	for elapsed := time.Duration(0); t.run.Context().Err() == nil; {
+		t.reweigh(elapsed)
+		p := t.richest(func(*player) bool { return true })
+		if p == nil {
+			return nil
+		}
+		ctx, end := search.WithAllowance(t.run.Context(), turnAt(elapsed)*time.Duration(t.threads))
+		err := p.play(ctx, t.threads)
+		p.finished = ctx.Err() == nil
+		spent := end()
+		if err != nil {
+			return err
+		}
+		t.earn(spent.Seconds())
+		p.credit -= spent.Seconds()
+		elapsed += spent / time.Duration(t.threads)
+	}
+	return nil
+}
+
+// playSideBySide deals the threads out by the clock. A player is paused only
+// when its number of threads changes.
+func (t *table) playSideBySide() (err error) {
 	defer func() {
-		for _, p := range players {
+		for _, p := range t.players {
 			err = errors.Join(err, p.pause())
 		}
 	}()
-	began, wake := time.Now(), make(chan struct{}, 1)
+	ctx, began, wake := t.run.Context(), time.Now(), make(chan struct{}, 1)
 	for ctx.Err() == nil {
-		turn := min(max(time.Since(began)/turnShare, shortestTurn), longestTurn)
-		dealt := deal(players, threads, turn)
-		for k, p := range players {
-			if dealt[k] != p.threads || len(p.stopped) > 0 {
+		t.reweigh(time.Since(began))
+		turn := turnAt(time.Since(began))
+		dealt := t.deal(turn)
+		for _, p := range t.players {
+			if dealt[p] != p.threads || len(p.stopped) > 0 {
 				if err := p.pause(); err != nil {
 					return err
 				}
 			}
 		}
-		playing := false
-		for k, p := range players {
-			if p.threads == 0 && dealt[k] > 0 && !p.finished {
-				p.resume(ctx, dealt[k], wake)
-			}
-			playing = playing || dealt[k] > 0
-		}
-		if !playing {
+		if len(dealt) == 0 {
 			return nil
+		}
+		for p, threads := range dealt {
+			if p.threads == 0 && !p.finished {
+				p.resume(ctx, threads, wake)
+			}
+		}
+		if slices.ContainsFunc(t.players, func(p *player) bool { return p.finished && dealt[p] > 0 }) {
+			continue
 		}
 		select {
 		case <-ctx.Done():
@@ -71,36 +125,45 @@ func takeTurns(ctx context.Context, threads int, players ...*player) (err error)
 }
 
 // deal gives each thread to the player with the most credit.
-func deal(players []*player, threads int, turn time.Duration) []int {
-	weights, limits, dealt := make([]float64, len(players)), make([]int, len(players)), make([]int, len(players))
-	total := 0.0
-	for k, p := range players {
-		if !p.finished {
-			weights[k], limits[k] = p.claim()
-			total += weights[k]
-		}
-	}
-	round := turn.Seconds() * float64(threads)
-	for k, p := range players {
-		if weights[k] > 0 {
-			// The limits keep a player that could not use its share from hoarding it.
-			p.credit = min(max(p.credit, -round), round) + round*weights[k]/total
-		}
-	}
-	for range threads {
-		richest := -1
-		for k, p := range players {
-			if weights[k] > 0 && dealt[k] < limits[k] && (richest < 0 || p.credit > players[richest].credit) {
-				richest = k
-			}
-		}
-		if richest >= 0 {
-			dealt[richest]++
-			players[richest].credit -= turn.Seconds()
+func (t *table) deal(turn time.Duration) map[*player]int {
+	t.earn(turn.Seconds() * float64(t.threads))
+	dealt := map[*player]int{}
+	for range t.threads {
+		if p := t.richest(func(p *player) bool { return !p.serial || dealt[p] == 0 }); p != nil {
+			dealt[p]++
+			p.credit -= turn.Seconds()
 		}
 	}
 	return dealt
 }
+
+// earn shares thread time among the players' credits. The limits keep one that
+// could not use its share from hoarding it.
+func (t *table) earn(seconds float64) {
+	total := 0.0
+	for _, p := range t.players {
+		if p.wants() {
+			total += p.weight
+		}
+	}
+	limit := math.Max(seconds, longestTurn.Seconds())
+	for _, p := range t.players {
+		if p.wants() {
+			p.credit = min(max(p.credit, -limit), limit) + seconds*p.weight/total
+		}
+	}
+}
+
+func (t *table) richest(eligible func(*player) bool) (richest *player) {
+	for _, p := range t.players {
+		if p.wants() && eligible(p) && (richest == nil || p.credit > richest.credit) {
+			richest = p
+		}
+	}
+	return richest
+}
+
+var errFinished = errors.New("finished")
 
 func (p *player) resume(ctx context.Context, threads int, wake chan<- struct{}) {
 	ctx, p.stop = context.WithCancel(ctx)
@@ -119,8 +182,6 @@ func (p *player) resume(ctx context.Context, threads int, wake chan<- struct{}) 
 		}
 	}(p.stopped)
 }
-
-var errFinished = errors.New("finished")
 
 func (p *player) pause() error {
 	if p.threads == 0 {

@@ -2,37 +2,22 @@ package flowshop
 
 import (
 	"context"
-	"fmt"
+	"math"
+
+	"go.uber.org/atomic"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/flowshop/model"
-	"github.com/sdstpar/sdstpar/internal/highs"
 )
-
-// branchAndCut is the method [BranchAndCut].
-func (s *solve) branchAndCut() error {
-	if _, err := highs.Load(); err != nil {
-		return err
-	}
-	if s.settings.usesLoadRows() {
-		s.raiseRootBound(s.run.Context())
-	}
-	if err := s.polish(); err != nil {
-		return err
-	}
-	bc := &cutter{solve: s}
-	defer bc.close()
-	if !bc.fits() {
-		return fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", bc.leastBytes()>>20)
-	}
-	return bc.search(s.run.Context(), s.settings.Threads)
-}
 
 // cutter runs the engine on a model of the shop, in as many turns as it is given.
 type cutter struct {
 	*solve
+	// horizon is the [model.Options.Makespan] that the model was built with.
+	horizon int64
 	model   *model.Model
-	solver  *engine.Solver
+	// solver is set last, and may be read from any goroutine.
+	solver  atomic.Pointer[engine.Solver]
 	charged int64
 }
 
@@ -54,37 +39,50 @@ func (c *cutter) leastBytes() int64 {
 	return c.bytes()
 }
 
-func (c *cutter) fits() bool { return c.leastBytes() < c.run.Budget().Free() }
+func (c *cutter) fits() bool { return c.built() || c.leastBytes() < c.run.Budget().Free() }
+
+func (c *cutter) built() bool { return c.solver.Load() != nil }
+
+// bound returns what the engine's own tree has proven; -Inf until its root is done.
+func (c *cutter) bound() float64 {
+	if !c.built() {
+		return math.Inf(-1)
+	}
+	return c.solver.Load().Bound()
+}
+
+func (c *cutter) pastRoot() bool { return !math.IsInf(c.bound(), -1) }
 
 func (c *cutter) search(ctx context.Context, threads int) error {
-	if c.solver == nil {
+	if !c.built() {
+		var horizon int64
+		if sequence, makespan := c.best.Best(); sequence != nil {
+			horizon = int64(makespan)
+		}
 		// Building is not resumable, so only the end of the run cuts it short.
-		if err := c.build(c.run.Context()); err != nil {
-			if c.run.Context().Err() != nil {
-				return nil
-			}
+		if err := c.build(c.run.Context(), horizon); c.run.Context().Err() != nil {
+			return nil
+		} else if err != nil {
 			return err
 		}
 	}
-	return c.solver.Search(ctx, threads)
+	return c.solver.Load().Search(ctx, threads)
 }
 
-func (c *cutter) build(ctx context.Context) (err error) {
+func (c *cutter) build(ctx context.Context, horizon int64) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	c.charged = c.bytes()
+	c.horizon, c.charged = horizon, c.bytes()
 	c.run.Budget().Charge(c.charged)
-	options := model.Options{Guide: c.relaxation.ReducedCost, Seed: c.settings.Seed, Cuts: c.settings.Cuts}
-	if sequence, makespan := c.best.Best(); sequence != nil {
-		options.Makespan = int64(makespan)
-	}
+	options := model.Options{Makespan: horizon, Guide: c.relaxation.ReducedCost, Seed: c.settings.Seed, Cuts: c.settings.Cuts}
 	if c.model, err = model.New(ctx, c.in, c.settings.kind(), options); err != nil {
 		return err
 	}
 	settings := c.model.Settings
 	settings.NoHeuristics, settings.OnIncumbent = c.settings.NoHeuristics, c.share
-	c.solver, err = engine.NewSolver(c.run, c.model.Problem, settings)
+	solver, err := engine.NewSolver(c.run, c.model.Problem, settings)
+	c.solver.Store(solver)
 	return err
 }
 
@@ -98,9 +96,9 @@ func (c *cutter) share(solution engine.Solution) error {
 }
 
 func (c *cutter) close() {
-	if c.solver != nil {
-		c.result.Cuts = c.solver.Result().Cuts
-		c.solver.Close()
+	if solver := c.solver.Load(); solver != nil {
+		c.result.Cuts = solver.Result().Cuts
+		solver.Close()
 	}
 	c.run.Budget().Release(c.charged)
 }

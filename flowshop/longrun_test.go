@@ -1,0 +1,56 @@
+package flowshop_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"testing"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop"
+	"github.com/sdstpar/sdstpar/flowshop/model"
+	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/shoptest"
+)
+
+func TestDeterministicRunsAgree(t *testing.T) {
+	highstest.Require(t)
+	in := benchmark(t, "SDST50_ta011")
+	for method, nodes := range map[flowshop.Method]int64{
+		flowshop.Auto: 30_000, flowshop.Exact: 30_000, flowshop.BranchAndCut: 30, flowshop.Heuristic: 2000,
+	} {
+		outcomes := map[string]bool{}
+		for range 3 {
+			r := solveChecked(t.Context(), t, in, flowshop.Settings{Method: method, Threads: 3, Deterministic: true, Limits: search.Limits{Nodes: nodes}})
+			outcomes[fmt.Sprintln(r.Status, r.Bound, r.Nodes, r.Sequence)] = true
+		}
+		if len(outcomes) != 1 {
+			t.Errorf("%s: the runs differ: %v", method, outcomes)
+		}
+	}
+}
+
+func TestResumedRunsAgainstEnumeration(t *testing.T) {
+	highstest.Require(t)
+	resumed := 0
+	for seed := range uint64(36) {
+		in := shoptest.Random(seed, 6, 4)
+		_, optimum := shoptest.Optimum(in)
+		settings := flowshop.Settings{NoHeuristics: true, Limits: search.Limits{Nodes: 7}}
+		settings.Checkpoint = search.Checkpoint{Path: filepath.Join(t.TempDir(), "saved"), OnResume: func(search.Progress) { resumed++ }}
+		var result flowshop.Result
+		for turn := int(seed); result.Status != search.Optimal; turn++ {
+			// A tree that one method saved must outlast the runs of the others.
+			settings.Method, settings.Threads = provingMethods[turn%len(provingMethods)], 1+turn%4
+			if seed%4 == 0 {
+				settings.Method, settings.Model, settings.Limits.Nodes = flowshop.BranchAndCut, model.KindB, 60
+			}
+			settings.Deterministic = seed%3 == 0
+			if result = solveChecked(t.Context(), t, in, settings); result.Bound > optimum || turn > 1000 {
+				t.Fatalf("seed %d, turn %d: %+v, but the optimum is %d", seed, turn, result, optimum)
+			}
+		}
+	}
+	if resumed < 36 {
+		t.Errorf("only %d runs went on from a checkpoint", resumed)
+	}
+}
