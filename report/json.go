@@ -23,6 +23,7 @@ type document struct {
 	Nodes      int64       `json:"nodes"`
 	Seconds    float64     `json:"seconds"`
 	Threads    int         `json:"threads"`
+	Workers    []Worker    `json:"workers,omitzero"`
 	Schedule   []operation `json:"schedule"`
 }
 
@@ -39,7 +40,7 @@ func (r *Report) document() document {
 	d := document{
 		Version: jsonVersion, Status: r.result.Status.String(), Objective: "makespan",
 		LowerBound: r.bound, Tolerance: r.shop.Tolerance(), Unit: r.shop.Unit(),
-		Nodes: r.result.Nodes, Seconds: r.seconds(), Threads: r.result.Threads,
+		Nodes: r.result.Nodes, Seconds: r.seconds(), Threads: r.result.Threads, Workers: r.Workers,
 	}
 	if r.timings != nil {
 		d.Makespan, d.Gap = &r.makespan, new(r.gap())

@@ -19,6 +19,8 @@ type Report struct {
 	// History, if set, gives the page its chart of makespan and bound over time.
 	// Its values are in ticks, as [flowshop.Settings.OnProgress] hears them.
 	History []search.Progress
+	// Workers, if not nil, are the other processes of a shared search.
+	Workers []Worker
 
 	shop   *instance.Instance
 	result flowshop.Result
@@ -27,6 +29,12 @@ type Report struct {
 	makespan, bound float64
 	// fileOrder is the makespan of the jobs in the order of the file.
 	fileOrder float64
+}
+
+// Worker is what another process did for a shared search.
+type Worker struct {
+	Name  string `json:"name"`
+	Nodes int64  `json:"nodes"`
 }
 
 // New works out the result's schedule with the plain evaluator.

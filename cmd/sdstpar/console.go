@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"sync"
 	"time"
@@ -38,9 +39,13 @@ func (c *console) infof(format string, args ...any) {
 	}
 }
 
+// urlSecret matches the credentials of a URL, which a mistyped command line would
+// otherwise have quoted in its error.
+var urlSecret = regexp.MustCompile(`://\S*@`)
+
 // print overwrites the live line by padding, which every terminal understands.
 func (c *console) print(text string, live bool) {
-	text = strings.Map(harmless, text)
+	text = urlSecret.ReplaceAllString(strings.Map(harmless, text), "://***@")
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.liveWidth > 0 {

@@ -40,6 +40,7 @@ func commands() []command {
 		{"export", "FILE", "Write a complete model of a shop for another solver, to the file given by -o.", 1, 1, &exportAction{}},
 		{"generate", "[NAME]", "Print a benchmark instance, such as SDST50_ta011 or ta011, or a random one.", 0, 1, &generateAction{}},
 		{"mip", "FILE", "Solve any mixed-integer program in an .mps, .mps.gz or .lp file with our engine.", 1, 1, &mipAction{}},
+		{"worker", "URL", "Lend this machine's cores to a search that is shared through the NATS server at URL.", 1, 1, &workerAction{}},
 		{"setup", "[WHEEL]", "Put the HiGHS library in your cache, from a download or from a highsbox wheel.", 0, 1, setupAction{}},
 		{"version", "", "Print the versions of sdstpar and HiGHS, and the vector instructions in use.", 0, 0, versionAction{}},
 		{"help", "[COMMAND]", "Print this text, or a command's flags.", 0, 1, helpAction{}},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -116,7 +117,25 @@ func (l *progressLog) format(p search.Progress, source string) string {
 		gap = fmt.Sprintf("%.2f%%", 100*search.Gap(l.inUnit(p.Value), l.inUnit(p.Bound)))
 	}
 	return strings.TrimRight(fmt.Sprintf(rowFormat, mark, fmt.Sprintf("%.2fs", p.Elapsed.Seconds()),
-		strconv.FormatInt(p.Nodes, 10), strconv.FormatInt(p.Open, 10), l.value(p.Value), l.value(p.Bound), gap, source), " ")
+		strconv.FormatInt(p.Nodes, 10), strconv.FormatInt(p.Open, 10), l.value(p.Value), l.value(p.Bound), gap, cmp.Or(source, outlook(p))), " ")
+}
+
+// outlook words the estimate of a proof that is in sight.
+func outlook(p search.Progress) string {
+	if p.Left == 0 {
+		return ""
+	}
+	left, unit := p.Left.Seconds(), "s"
+	for _, larger := range []struct {
+		factor float64
+		unit   string
+	}{{60, "min"}, {60, "h"}, {24, "days"}} {
+		if left < 2*larger.factor {
+			break
+		}
+		left, unit = left/larger.factor, larger.unit
+	}
+	return fmt.Sprintf("%.0f%% done, about %.0f %s left", math.Floor(100*p.Done), math.Ceil(left), unit)
 }
 
 func (l *progressLog) value(v float64) string {

@@ -49,7 +49,12 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	if err := a.settings.ValidateModel(); err != nil {
 		return usageError{err}
 	}
-	a.search.apply(c)
+	if a.settings.Method == flowshop.Heuristic && a.search.longRun.shared() {
+		return usagef("-method heuristic has no tree to share")
+	}
+	if err := a.search.apply(ctx, c); err != nil {
+		return err
+	}
 	if err := a.outputs.check(path); err != nil {
 		return err
 	}
@@ -63,11 +68,15 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	}
 	log := newProgressLog(c, "makespan", func(ticks float64) float64 { return ticks * shop.Time(1) })
 	settings.Threads, settings.Seed, settings.NoHeuristics = a.search.threads, a.search.seed, a.search.heuristics == "off"
-	settings.Limits = a.search.remaining(c)
+	if settings.Checkpoint, settings.Sharer, err = a.search.longRun.start(ctx, c); err != nil {
+		return err
+	}
+	settings.Limits, settings.Deterministic = a.search.remaining(c), a.search.longRun.deterministic
 	settings.OnProgress = log.record
 	settings.OnNotice = func(text string) { c.warnf("%s", text) }
 
 	result, failure := flowshop.Solve(ctx, shop, settings)
+	workers := a.search.longRun.finish(c)
 	if failure != nil && result.Sequence == nil {
 		return failure
 	}
@@ -78,7 +87,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	if err != nil {
 		return errors.Join(failure, err)
 	}
-	solved.Title, solved.History = filepath.Base(sourceName(path)), log.history
+	solved.Title, solved.History, solved.Workers = filepath.Base(sourceName(path)), log.history, workers
 	return errors.Join(failure, a.deliver(c, solved))
 }
 

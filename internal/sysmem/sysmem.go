@@ -1,4 +1,4 @@
-// Package sysmem tells how much memory the process may use.
+// Package sysmem tells how much memory the process may use, and does.
 package sysmem
 
 import (
@@ -49,4 +49,16 @@ func cgroupLimit(read func(string) ([]byte, error)) int64 {
 		}
 	}
 	return limit
+}
+
+// Resident returns the process's resident memory, or 0 where the system does
+// not tell it as Linux does.
+func Resident() int64 {
+	text, _ := os.ReadFile("/proc/self/statm")
+	fields := strings.Fields(string(text))
+	if len(fields) < 2 {
+		return 0
+	}
+	pages, _ := strconv.ParseInt(fields[1], 10, 64)
+	return pages * int64(os.Getpagesize())
 }

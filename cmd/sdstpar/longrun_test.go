@@ -1,0 +1,139 @@
+//go:build unix
+
+package main
+
+import (
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/sdstpar/sdstpar/internal/highstest"
+)
+
+// proof is a search of a few seconds, with the optimum that one process finds.
+type proof struct {
+	args    []string
+	optimum float64
+}
+
+func (p proof) launch(t *testing.T, more ...string) *process {
+	t.Helper()
+	return launch(t, slices.Concat(p.args, more)...)
+}
+
+func (p proof) wantOptimum(run *process) solved {
+	run.t.Helper()
+	result := run.result()
+	if result.Status != "optimal" || result.Makespan != p.optimum || result.LowerBound != p.optimum {
+		run.t.Fatalf("got %+v, want the optimum %v\n%s", result, p.optimum, run.logged())
+	}
+	return result
+}
+
+// The heuristics are off, so that a lost subtree can lose the optimum.
+func TestLongRuns(t *testing.T) {
+	highstest.Require(t)
+	if testing.Short() {
+		t.Skip("proofs in several processes")
+	}
+	for method, shop := range map[string][]string{"bc": {"-jobs", "13", "-machines", "6"}, "exact": {"SDST50_ta011"}} {
+		path := filepath.Join(t.TempDir(), "shop.txt")
+		if err := os.WriteFile(path, launch(t, append([]string{"generate"}, shop...)...).wait(), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		p := proof{args: []string{path, "-json", "-time-limit", "0", "-threads", "1", "-heuristics", "off", "-method", method}}
+		p.optimum = launch(t, path, "-json", "-time-limit", "0").result().Makespan
+		t.Run(method+"/killed again and again", p.survivesKills)
+		t.Run(method+"/workers killed and paused", p.survivesItsWorkers)
+		t.Run(method+"/server and leader restarted", p.survivesRestarts)
+	}
+}
+
+// awaitSaves waits until the checkpoint has been replaced that often.
+func (p *process) awaitSaves(path string, saves int) {
+	p.t.Helper()
+	var last time.Time
+	p.until("a save", func() bool {
+		if info, err := os.Stat(path); err == nil && !info.ModTime().Equal(last) {
+			last, saves = info.ModTime(), saves-1
+		}
+		return saves <= 0
+	})
+}
+
+func (p proof) survivesKills(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "checkpoint")
+	for kill := range 3 {
+		run := p.launch(t, "-checkpoint", path, "-checkpoint-every", "20ms", "-threads", strconv.Itoa(1+kill))
+		run.awaitSaves(path, 4+kill)
+		run.signal(syscall.SIGKILL)
+	}
+	last := p.launch(t, "-checkpoint", path, "-threads", "2")
+	if p.wantOptimum(last); !strings.Contains(last.logged(), "Going on from") || strings.Contains(last.logged(), "after 0 nodes") {
+		t.Errorf("the last run started anew:\n%s", last.logged())
+	}
+}
+
+// join starts a worker, and gives it time to take a task.
+func join(t *testing.T, leader *process, url, name string) *process {
+	t.Helper()
+	worker := launch(t, "worker", url, "-threads", "1", "-name", name)
+	leader.await(`"` + name + `" joined`)
+	time.Sleep(50 * time.Millisecond)
+	return worker
+}
+
+func (p proof) survivesItsWorkers(t *testing.T) {
+	leader := p.launch(t, "-listen", "127.0.0.1:0", "-lease", "300ms")
+	url := leader.await(`nats://\S+`)
+	join(t, leader, url, "killed").signal(syscall.SIGKILL)
+	paused := join(t, leader, url, "paused")
+	paused.signal(syscall.SIGSTOP)
+	leader.await(`"paused" has gone silent`)
+	paused.signal(syscall.SIGCONT)
+	if result := p.wantOptimum(leader); len(result.Workers) != 2 || result.Workers[1].Name != "paused" {
+		t.Errorf("the workers are %+v", result.Workers)
+	}
+	paused.wait()
+}
+
+func startServer(t *testing.T, port int) *server.Server {
+	t.Helper()
+	s, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: port, JetStream: true, StoreDir: t.TempDir(), NoSigs: true, NoLog: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.Start()
+	t.Cleanup(s.Shutdown)
+	if !s.ReadyForConnections(time.Minute) {
+		t.Fatal("the server did not start")
+	}
+	return s
+}
+
+func (p proof) survivesRestarts(t *testing.T) {
+	first, path := startServer(t, server.RANDOM_PORT), filepath.Join(t.TempDir(), "checkpoint")
+	url, port := first.ClientURL(), first.Addr().(*net.TCPAddr).Port
+	flags := []string{"-nats", url, "-lease", "300ms", "-checkpoint", path, "-checkpoint-every", "20ms"}
+	leader := p.launch(t, flags...)
+	worker := join(t, leader, url, "loyal")
+	leader.awaitSaves(path, 3)
+	leader.signal(syscall.SIGKILL)
+	worker.await("the leader has gone silent")
+
+	leader = p.launch(t, flags...)
+	leader.await(`"loyal" joined`)
+	time.Sleep(50 * time.Millisecond)
+	first.Shutdown()
+	first.WaitForShutdown()
+	startServer(t, port)
+	p.wantOptimum(leader)
+}
