@@ -53,7 +53,9 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 	if path == "-" && a.start == "-" {
 		return usagef("only one of FILE and -start can be standard input")
 	}
-	a.search.apply(c)
+	if err := a.search.apply(ctx, c); err != nil {
+		return err
+	}
 	if err := a.outputs.check(path); err != nil {
 		return err
 	}
@@ -66,13 +68,19 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 	if err != nil {
 		return err
 	}
+	checkpoint, sharer, err := a.search.longRun.start(ctx, c)
+	if err != nil {
+		return err
+	}
 	log, started := newProgressLog(c, "value", func(value float64) float64 { return value }), false
 	result, failure := engine.Solve(ctx, problem, engine.Settings{
 		Threads: a.search.threads, Limits: a.search.remaining(c), Starts: starts,
 		NoHeuristics: a.search.heuristics == "off", NoPresolve: a.presolve == "off", Cuts: a.cuts,
+		Deterministic: a.search.longRun.deterministic, Checkpoint: checkpoint, Sharer: sharer,
 		OnProgress:  log.record,
 		OnIncumbent: func(s engine.Solution) error { started = started || s.Source == "start"; return nil },
 	})
+	workers := a.search.longRun.finish(c)
 	if failure != nil {
 		if failure = fmt.Errorf("%s: %w", name, failure); result.X == nil {
 			return failure
@@ -84,7 +92,7 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 		c.warnf("%s is no solution of this model, and was ignored", sourceName(a.start))
 	}
 	result.Elapsed = time.Since(c.began)
-	return errors.Join(failure, a.deliver(c, mipResult{problem, result}))
+	return errors.Join(failure, a.deliver(c, mipResult{problem, result, workers}))
 }
 
 func describeProblem(problem *engine.Problem) string {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sdstpar/sdstpar/engine"
+	"github.com/sdstpar/sdstpar/report"
 )
 
 const mipResultVersion = 1
@@ -19,6 +20,7 @@ const mipResultVersion = 1
 type mipResult struct {
 	problem *engine.Problem
 	engine.Result
+	workers []report.Worker
 }
 
 // mipJSON is a result's JSON form. What is unknown or infinite is null.
@@ -30,6 +32,7 @@ type mipJSON struct {
 	Gap      *float64           `json:"gap"`
 	Nodes    int64              `json:"nodes"`
 	Seconds  float64            `json:"seconds"`
+	Workers  []report.Worker    `json:"workers,omitzero"`
 	Solution map[string]float64 `json:"solution"`
 }
 
@@ -42,7 +45,7 @@ func finiteOrNil(value float64) *float64 {
 
 // summary returns all but the solution. An unbounded model has no best value.
 func (r mipResult) summary() mipJSON {
-	out := mipJSON{Version: mipResultVersion, Status: r.Status.String(), Nodes: r.Nodes, Seconds: r.Elapsed.Seconds()}
+	out := mipJSON{Version: mipResultVersion, Status: r.Status.String(), Nodes: r.Nodes, Seconds: r.Elapsed.Seconds(), Workers: r.workers}
 	if r.Status == engine.Unbounded {
 		return out
 	}
