@@ -95,11 +95,8 @@ func (w *floorWalker) descend(n node) error {
 // much. Only the task's own node has a set of allowed jobs.
 func (w *floorWalker) visit(inner int, prices float64, allowed jobSet) {
 	if len(w.ends[w.side]) == min(w.in.Jobs()/2, maxSweepDepth) {
-		// The node stays open, so the pass can never be taken for complete.
 		w.floors.refuted.Store(true)
-		w.pass.pause()
-		w.leave(w.side, nil)
-		w.leaving = true
+		w.refute(w.side)
 		return
 	}
 	step := w.stepFrom(inner)

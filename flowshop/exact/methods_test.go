@@ -125,3 +125,23 @@ func TestMethodsAgreeBeyondEnumeration(t *testing.T) {
 		tr.expectProof(tr.byPairs())
 	}
 }
+
+// Any partition of the jobs must give a valid bound, and one job a family makes the
+// relaxation exact.
+func TestBatchesAgreeWithEnumeration(t *testing.T) {
+	for seed := range uint64(400) {
+		in := shoptest.Small(seed, 7)
+		_, makespan := shoptest.Optimum(in)
+		for _, count := range []int{min(3, in.Jobs()), in.Jobs()} {
+			families := make([][]int, count)
+			for job := range in.Jobs() {
+				families[job%count] = append(families[job%count], job)
+			}
+			tr := newTrial(t, seed, in, float64(makespan), math.Inf(1))
+			tr.batches.start(families)
+			if bound := tr.drive(tr.batches); count == in.Jobs() {
+				tr.expectProof(bound)
+			}
+		}
+	}
+}

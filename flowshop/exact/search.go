@@ -42,6 +42,7 @@ type Search struct {
 	relaxed    bool
 	pairs      *pairs
 	sweeps     *sweeps
+	batches    *batches
 	guest      *guest
 	forecast   forecast
 	shared     atomic.Pointer[shared]
@@ -82,7 +83,7 @@ func (r *record) standing() *record { return r }
 func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Search {
 	s := &Search{relaxation: relax.New(in)}
 	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: kernel.Best(), rng: rand.New(rand.NewPCG(seed, 0))}
-	s.pairs, s.sweeps = &pairs{shop: s.shop}, &sweeps{shop: s.shop}
+	s.pairs, s.sweeps, s.batches = &pairs{shop: s.shop}, &sweeps{shop: s.shop}, &batches{shop: s.shop}
 	s.guest = &guest{Search: s}
 	s.charge(2 * relax.PricerBytes(in))
 	return s
@@ -133,7 +134,7 @@ func (s *Search) relax(ctx context.Context) {
 // turn lets one method work for a while.
 func (s *Search) turn(ctx context.Context, m method, threads int) error {
 	threads = max(1, threads)
-	quota := shortestTurn + min((s.pairs.work+s.sweeps.work+s.guest.work)/16, longestTurn*int64(threads))
+	quota := shortestTurn + min((s.pairs.work+s.sweeps.work+s.batches.work+s.guest.work)/16, longestTurn*int64(threads))
 	before, searched, began := m.standing().work, s.searched, time.Now()
 	err := m.advance(ctx, threads, quota)
 	work := m.standing().work - before
@@ -152,6 +153,8 @@ func (s *Search) choose() method {
 	switch {
 	case s.guest.pass != nil:
 		return s.guest
+	case s.hasSchedule() && s.batchesAreDue():
+		return s.batches
 	case s.sweeps.retired || !s.hasSchedule():
 		return s.pairs
 	case s.sweeps.tables != nil:
@@ -167,11 +170,24 @@ func (s *Search) choose() method {
 	return s.sweeps
 }
 
+// batchesAreDue looks for families only where subtour cuts have paid.
+func (s *Search) batchesAreDue() bool {
+	b, others := s.batches, s.pairs.work+s.sweeps.work
+	if b.retired || s.root.Tolls == nil {
+		return false
+	}
+	if s.sweeps.tables == nil && b.bound >= max(s.pairs.bound, s.sweeps.bound) {
+		return b.work <= others*leaderShare
+	}
+	return b.work*leaderShare <= others
+}
+
 // Close gives the search's memory back to the run's budget. The search must not
 // be run afterwards.
 func (s *Search) Close() {
 	s.pairs.pass.close()
 	s.guest.pass.close()
+	s.batches.pass.close()
 	s.sweeps.close()
 	s.release(s.charged)
 }

@@ -77,6 +77,14 @@ func (w *walk) leave(s side, next []int16) {
 	w.task.Add(nodepool.Item[node]{Node: n, Bound: math.Inf(-1), Estimate: -float64(n.placed()), Bytes: n.bytes()})
 }
 
+// refute ends the turn at a node that is below the cutoff and cannot be searched
+// any further. It stays open, so that the pass can never be taken for complete.
+func (w *walk) refute(s side) {
+	w.pass.pause()
+	w.leave(s, nil)
+	w.leaving = true
+}
+
 // offer offers the schedule that the two ends make up.
 func (w *walk) offer() {
 	w.sequence = w.sequence[:0]
