@@ -20,6 +20,7 @@ var topics = []struct {
 	{"nodepool", nodePool},
 	{"bc", branchAndCut},
 	{"heuristic", heuristics},
+	{"exact", exactSearch},
 	{"paper", paperModels},
 	{"cutcache", cutCache},
 	{"mps", mipLibrary},

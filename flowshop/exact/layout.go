@@ -142,6 +142,8 @@ type jobSet []uint32
 
 func (s jobSet) flip(job int) { s[job/kernel.Width] ^= 1 << (job % kernel.Width) }
 
+func (s jobSet) has(job int) bool { return s[job/kernel.Width]>>(job%kernel.Width)&1 != 0 }
+
 func allJobs(jobs int) jobSet {
 	s := make(jobSet, groupsOf(jobs))
 	for job := range jobs {

@@ -4,8 +4,8 @@
 // The search is a series of passes. Each looks for a schedule below a cutoff, and
 // proves that cutoff if it finds none. Passes differ in how they bound the jobs
 // that are not yet placed: by the duals of assignment problems, by the least that
-// the other end is known to cost, or by tables over the subsets of jobs.
-// docs/exact.md gives the argument for each.
+// the other end is known to cost, by tables over the subsets of jobs, or by the
+// order of product families. docs/exact.md gives the argument for each.
 package exact
 
 import (
@@ -124,7 +124,7 @@ func (s *Search) relax(ctx context.Context) {
 		s.relaxation.Tolerate(min(s.run.Value()-before.Value, before.Value/10) * rootTolerance)
 	}
 	s.relaxed = s.relaxation.Improve(ctx, 1)
-	if ctx.Err() == nil || s.relaxation.Duals() != before {
+	if ctx.Err() == nil || s.relaxed || s.relaxation.Duals() != before {
 		s.root = s.relaxation.Duals()
 	}
 	s.run.Prove(float64(s.relaxation.Bound()))

@@ -66,3 +66,37 @@ func TestMemoryStaysInTheBudgetAndComesBack(t *testing.T) {
 		}
 	}
 }
+
+func TestFamiliesAreFoundAndRaiseTheBound(t *testing.T) {
+	in, err := instance.Generate(instance.Class{
+		Jobs: 60, Machines: 5, Families: 6, Seed: 1,
+		Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newSearch(t, in, search.Limits{Nodes: 100_000})
+	if err := s.Run(t.Context(), 1); err != nil {
+		t.Fatal(err)
+	}
+	if found, bound := len(s.batches.families), s.run.Bound(); found != 6 || bound < 1.02*s.root.Value {
+		t.Errorf("%d families, and a bound of %v over the root's %v", found, bound, s.root.Value)
+	}
+	if families := findFamilies(benchmark(t, "SDST50_ta031")); families != nil {
+		t.Errorf("uniform setups have the families %v", families)
+	}
+}
+
+func TestOutlookSeesAProofOnlyWhereThereIsOne(t *testing.T) {
+	for name, incumbent := range map[string]float64{"SDST50_ta021": 2754, "SDST50_ta051": 4900} {
+		s := newSearch(t, benchmark(t, name), search.Limits{Nodes: 1_000_000})
+		s.best.Accept(nil, incumbent, "test")
+		want := s.in.Jobs() == 20
+		if err := s.Run(t.Context(), 1); err != nil {
+			t.Fatal(err)
+		}
+		if o := s.Outlook(); o.InSight != want || (want && (o.Done <= 0 || o.Done > 0.5 || o.Left <= 0)) {
+			t.Errorf("%s: %+v", name, o)
+		}
+	}
+}

@@ -1,13 +1,10 @@
 package exact
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 )
 
@@ -117,7 +114,7 @@ func (t *tuner) assess(d *relax.Duals) (estimate float64, loads []float64) {
 		add(t.in.Setup(job, d.Successors[job]), between)
 		add(t.in.Processing(job), 1)
 	}
-	t.beam(d, depth)
+	t.beam(d, sides[t.round%2], depth)
 	share := 1 / float64(len(t.level))
 	for _, ends := range t.level {
 		estimate += share * ends.carried
@@ -126,52 +123,10 @@ func (t *tuner) assess(d *relax.Duals) (estimate float64, loads []float64) {
 			add(times, share)
 		}
 		for job := range jobs {
-			if ends.rest[job/kernel.Width]>>(job%kernel.Width)&1 == 0 {
+			if !ends.rest.has(job) {
 				add(t.in.Processing(job), -share)
 			}
 		}
 	}
 	return estimate, loads
-}
-
-// beam places so many jobs, at the two ends in turn, and leaves the cheapest
-// ways that it finds in the scout's level.
-func (t *tuner) beam(d *relax.Duals, depth int) {
-	// A round cannot be interrupted, so it is kept short in a large shop.
-	width := max(1, min(beamWidth*t.layout.machines, int(2*millisecond/(int64(depth)*t.layout.stepWork()))))
-	gauges := [2]*gauge{t.layout.newGauge(t.shop, front, d), t.layout.newGauge(t.shop, back, d)}
-	t.begin(0)
-	for placed := range depth {
-		side := sides[(placed+t.round)%2]
-		g, worst := gauges[side], math.Inf(1)
-		t.face(side, g.weights)
-		for parent := range t.level {
-			from := &t.level[parent]
-			inner := from.inner[side]
-			base := from.carried + g.leaving[inner] + weighted(d.Weights, from.times[side.other()])
-			step := t.stepFrom(from)
-			step.Price, step.Limit = g.price[inner], above(worst-base)
-			t.kernels.Extend(step)
-			for group, within := range step.Within {
-				for within &= from.rest[group]; within != 0; within &= within - 1 {
-					column := bits.TrailingZeros32(within)
-					job := group*kernel.Width + column
-					t.leads = append(t.leads, lead{parent, job, base + float64(step.Cost[group][column]), from.carried + g.priceOf(inner, job)})
-				}
-			}
-			if len(t.leads) >= 2*width {
-				worst = t.keepCheapest(width)
-			}
-		}
-		t.keepCheapest(width)
-		t.follow()
-	}
-}
-
-// keepCheapest drops all leads but so many, and returns the last one's cost.
-func (t *tuner) keepCheapest(width int) float64 {
-	t.work += 30 * int64(len(t.leads))
-	slices.SortFunc(t.leads, func(a, b lead) int { return cmp.Compare(a.rank, b.rank) })
-	t.leads = t.leads[:min(width, len(t.leads))]
-	return t.leads[len(t.leads)-1].rank
 }

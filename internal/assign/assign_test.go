@@ -42,6 +42,9 @@ func TestWarmSolvesMatchEnumeration(t *testing.T) {
 			if err != nil || got != want {
 				t.Fatalf("%v: got %v, %v; want %v", cost, got, err, want)
 			}
+			if certified := solver.Certify(cost); certified != want {
+				t.Fatalf("%v: the duals add up to %v, want %v", cost, certified, want)
+			}
 			for k, c := range cost {
 				reduced := c - solver.RowDual[k/size] - solver.ColumnDual[k%size]
 				if reduced < 0 || (reduced != 0 && solver.Column[k/size] == k%size) {

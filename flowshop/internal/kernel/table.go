@@ -16,9 +16,9 @@ const Never = math.MaxUint16
 // There are [Width] of them, one a job, for each [Width] machines.
 type Guard struct{ Loads, Tails []Group }
 
-// Probe takes a step for one group, of which the jobs in rest, at least one, are
-// unplaced. A job's cost also includes its entry in table[rest]. A job is dead if
-// on some machine its start plus the guard's time for rest is past the deadline.
+// Probe takes a step for one group, of which the jobs in rest are unplaced. A
+// job's cost also includes its entry in table[rest]. A job is dead if on some
+// machine its start plus the guard's time for rest is past the deadline.
 //
 // Probe returns the live jobs that are within the limit, and does not set
 // s.Within. The record receives the weighted sums of the other live jobs, rounded

@@ -1,0 +1,54 @@
+package bench
+
+import (
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop"
+	"github.com/sdstpar/sdstpar/instance"
+)
+
+// exactSearch times the proofs of the search without an LP, and sets its bounds
+// beside those of branch-and-cut.
+func exactSearch(b *testing.B) {
+	settings := func(method flowshop.Method, threads int, limit time.Duration) flowshop.Settings {
+		return flowshop.Settings{Method: method, Threads: threads, Seed: 1, Limits: search.Limits{Time: limit}}
+	}
+	// One thread is the baseline for two.
+	for _, name := range []string{"ta061", "SDST10_ta001", "SDST125_ta001", "SDST10_ta011", "SDST125_ta012", "SDST125_ta023"} {
+		for _, threads := range []int{1, 2} {
+			b.Run(fmt.Sprintf("proof/%s/threads=%d", name, threads), func(b *testing.B) {
+				solves(b, shop(b, name), settings(flowshop.Exact, threads, time.Minute))
+			})
+		}
+	}
+	bounds := func(name string, load func(*testing.B) *instance.Instance) {
+		for _, method := range []flowshop.Method{flowshop.Exact, flowshop.BranchAndCut} {
+			b.Run(fmt.Sprintf("bound/%s/method=%s", name, method), func(b *testing.B) {
+				reportBound(b, load(b), settings(method, 1, 2*time.Second))
+			})
+		}
+	}
+	for _, name := range []string{"SDST125_ta031", "SDST50_ta041", "SDST125_ta081"} {
+		bounds(name, func(b *testing.B) *instance.Instance { return shop(b, name) })
+	}
+	bounds("families", func(b *testing.B) *instance.Instance {
+		return generated(b, instance.Class{
+			Jobs: 100, Machines: 5, Families: 10, Seed: 2,
+			Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200},
+		})
+	})
+}
+
+// reportBound reports the bound that a solve reaches within its limit.
+func reportBound(b *testing.B, in *instance.Instance, settings flowshop.Settings) {
+	for b.Loop() {
+		result, err := flowshop.Solve(b.Context(), in, settings)
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(result.Bound), "bound")
+	}
+}
