@@ -37,12 +37,11 @@ func (w *batchWalker) level(depth int) *batchLevel {
 	return w.levels[depth]
 }
 
-func (w *batchWalker) descend(n node) error {
+func (w *batchWalker) descend(n node) {
 	for depth, move := range n.Ends[front] {
 		w.apply(w.level(depth), int(move), w.level(depth+1))
 	}
 	w.visit(n.Next, true)
-	return nil
 }
 
 // visit searches the present node, by the given moves or else by all.

@@ -80,7 +80,7 @@ type floorWalker struct {
 	gauge  *gauge
 }
 
-func (w *floorWalker) descend(n node) error {
+func (w *floorWalker) descend(n node) {
 	w.gauge = w.floors.gauges[w.floors.side]
 	w.replay(w.floors.side, n, w.gauge.weights, w.gauge.price[0])
 	prices, inner := 0.0, w.in.Dummy()
@@ -88,7 +88,6 @@ func (w *floorWalker) descend(n node) error {
 		prices, inner = prices+w.gauge.priceOf(inner, int(job)), int(job)
 	}
 	w.visit(inner, prices, w.allowed(n))
-	return nil
 }
 
 // visit searches the node at the end of the trail, whose prices add up to so

@@ -22,6 +22,13 @@ func newSearch(t testing.TB, in *instance.Instance, limits search.Limits) *Searc
 	return s
 }
 
+// accept makes a sequence the incumbent, unchecked; it may be nil.
+func accept(t *testing.T, s *Search, sequence []int, value float64) {
+	if _, err := s.best.Accept(sequence, value, "test"); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // trial runs one method alone, in turns so short that nodes are given back all
 // the time, and fails at the first bound above the optimum.
 type trial struct {
@@ -38,7 +45,7 @@ func newTrial(t *testing.T, seed uint64, in *instance.Instance, optimum, excess 
 	name := fmt.Sprintf("seed %d, %d x %d, excess %v", seed, in.Jobs(), in.Machines(), excess)
 	tr := trial{newSearch(t, in, search.Limits{}), t, name, optimum, 1 + rand.New(rand.NewPCG(seed, 2)).IntN(3)}
 	tr.kernels = kernel.Set(int(seed/9) % int(kernel.Best()+1))
-	tr.best.Accept(nil, min(optimum+excess, float64(in.Horizon()+1)), "test")
+	accept(t, tr.Search, nil, min(optimum+excess, float64(in.Horizon()+1)))
 	for !tr.relaxed {
 		tr.relax(t.Context())
 	}
@@ -65,7 +72,7 @@ func (tr trial) drive(m method) float64 {
 
 func (tr trial) byPairs() float64 { return tr.drive(tr.pairs) }
 
-func (tr trial) byFloors() float64 { return tr.drive(tr.sweeps) }
+func (tr trial) byFloors() { tr.drive(tr.sweeps) }
 
 func (tr trial) byTables() float64 { return tr.drive(tr.startTables()) }
 

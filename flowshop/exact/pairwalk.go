@@ -63,7 +63,7 @@ func (w *pairWalker) level(depth int) *pairLevel {
 	return w.levels[depth]
 }
 
-func (w *pairWalker) descend(n node) error {
+func (w *pairWalker) descend(n node) {
 	l, placed := w.level(0), make([]bool, w.in.Jobs())
 	costs := [2]kernel.Vector{w.lanes.value}
 	l.prices = w.lanes.prices
@@ -85,7 +85,7 @@ func (w *pairWalker) descend(n node) error {
 	}
 	if len(w.rest) == 1 {
 		w.finish(l)
-		return w.err
+		return
 	}
 	w.expand(l, front)
 	w.expand(l, back)
@@ -99,7 +99,6 @@ func (w *pairWalker) descend(n node) error {
 		}
 		w.branch(0, n.Side, large)
 	}
-	return w.err
 }
 
 // narrowerEnd returns the end whose children seem to have the smaller subtrees.

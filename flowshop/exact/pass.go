@@ -64,8 +64,9 @@ func (p *pass) expanders(c crew, threads int) func(thread int) (search.Expander[
 			member := c.member(thread, task.Node)
 			w := member.walkOf()
 			w.begin(p, task)
-			defer w.report()
-			return member.descend(task.Node)
+			member.descend(task.Node)
+			w.report()
+			return w.err
 		}, nil
 	}
 }
@@ -86,7 +87,7 @@ func (p *pass) close() {
 // walker searches the subtree of its walk's task.
 type walker interface {
 	walkOf() *walk
-	descend(n node) error
+	descend(n node)
 }
 
 // crew gives each thread a walker for its node.

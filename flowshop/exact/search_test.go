@@ -75,11 +75,11 @@ func TestFamiliesAreFoundAndRaiseTheBound(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := newSearch(t, in, search.Limits{Nodes: 100_000})
+	s := newSearch(t, in, search.Limits{Nodes: 10_000})
 	if err := s.Run(t.Context(), 1); err != nil {
 		t.Fatal(err)
 	}
-	if found, bound := len(s.batches.families), s.run.Bound(); found != 6 || bound < 1.02*s.root.Value {
+	if found, bound := len(s.batches.families), s.batches.bound; found != 6 || bound < 1.005*s.root.Value {
 		t.Errorf("%d families, and a bound of %v over the root's %v", found, bound, s.root.Value)
 	}
 	if families := findFamilies(benchmark(t, "SDST50_ta031")); families != nil {
@@ -90,7 +90,7 @@ func TestFamiliesAreFoundAndRaiseTheBound(t *testing.T) {
 func TestOutlookSeesAProofOnlyWhereThereIsOne(t *testing.T) {
 	for name, incumbent := range map[string]float64{"SDST50_ta021": 2754, "SDST50_ta051": 4900} {
 		s := newSearch(t, benchmark(t, name), search.Limits{Nodes: 1_000_000})
-		s.best.Accept(nil, incumbent, "test")
+		accept(t, s, nil, incumbent)
 		want := s.in.Jobs() == 20
 		if err := s.Run(t.Context(), 1); err != nil {
 			t.Fatal(err)

@@ -41,7 +41,7 @@ func TestRestoredSearchFindsTheOptimum(t *testing.T) {
 	in, optimum, searches := sharing(t)
 	for name, saved := range searches {
 		s := newSearch(t, in, search.Limits{})
-		s.best.Accept(nil, saved.run.Value(), "test")
+		accept(t, s, nil, saved.run.Value())
 		if err := s.Restore(saved.Setup(), saved.Frontier().Snapshot()); err != nil {
 			t.Fatal(err)
 		}
@@ -59,7 +59,7 @@ func TestHelperAloneSettlesAllLoans(t *testing.T) {
 	in, optimum, searches := sharing(t)
 	for name, leader := range searches {
 		helper := newSearch(t, in, search.Limits{})
-		helper.best.Accept(nil, leader.run.Value(), "test")
+		accept(t, helper, nil, leader.run.Value())
 		if err := helper.Restore(leader.Setup(), nil); err != nil {
 			t.Fatal(err)
 		}
@@ -71,7 +71,7 @@ func TestHelperAloneSettlesAllLoans(t *testing.T) {
 				t.Fatal(err)
 			}
 			sequence, value := helper.best.Best()
-			leader.best.Accept(sequence, value, "helper")
+			accept(t, leader, sequence, value)
 			if err := loan.Settle(rest); err != nil {
 				t.Fatal(err)
 			}

@@ -19,13 +19,12 @@ type tableWalker struct {
 	unused           kernel.Row // the record in a final pass
 }
 
-func (w *tableWalker) descend(n node) error {
+func (w *tableWalker) descend(n node) {
 	t := w.tables
 	w.all, w.deadline, w.limitFrom = 1<<w.in.Jobs()-1, t.deadline(), math.NaN()
 	w.replay(t.side, n, t.weights[t.side], t.overlap)
 	// A node that was given back is on record already.
 	w.visit(w.inner(w.side), kernel.Never, w.allowed(n)[0], true)
-	return w.err
 }
 
 // visit searches the node at the end of the trail, whose weighted time is own.
