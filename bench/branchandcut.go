@@ -33,11 +33,18 @@ func branchAndCut(b *testing.B) {
 
 // solves times whole solves, and reports their speed and the last one's gap.
 func solves(b *testing.B, in *instance.Instance, settings flowshop.Settings) {
+	solvesWith(b, in, func() (flowshop.Settings, func()) { return settings, func() {} })
+}
+
+// solvesWith is solves for settings that are made, and cleaned up, each time.
+func solvesWith(b *testing.B, in *instance.Instance, prepare func() (flowshop.Settings, func())) {
 	var nodes int64
 	var result flowshop.Result
 	for b.Loop() {
+		settings, cleanUp := prepare()
 		var err error
-		if result, err = flowshop.Solve(b.Context(), in, settings); err != nil {
+		result, err = flowshop.Solve(b.Context(), in, settings)
+		if cleanUp(); err != nil {
 			b.Fatal(err)
 		}
 		nodes += result.Nodes

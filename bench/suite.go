@@ -26,6 +26,8 @@ var topics = []struct {
 	{"mps", mipLibrary},
 	{"atsp", asymmetricTours},
 	{"lolib", linearOrders},
+	{"deterministic", deterministicCost},
+	{"cluster", sharing},
 }
 
 // Suite runs every benchmark as a sub-benchmark of b.

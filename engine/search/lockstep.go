@@ -69,18 +69,16 @@ func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N
 
 	var left []nodepool.Item[N]
 	var spent time.Duration
-	nodes, ranDry := 1, false
+	nodes := 1
 	for k := range divers {
 		d := &divers[k]
 		left, spent, nodes = append(left, d.tree.pool.Snapshot()...), spent+d.spent, nodes+d.expanded
-		ranDry = ranDry || d.tree.pool.Len() == 0
 	}
 	cutoff := t.Cutoff()
 	t.giveBack(lease, slices.DeleteFunc(left, func(item nodepool.Item[N]) bool { return item.Bound >= cutoff }))
 	t.publish()
-	if t.pace.hand = max(2, hand-hand/8); ranDry {
-		t.pace.hand = min(2*hand, maxHand)
-	}
+	// A hand that lasts the round keeps each worker on the best nodes.
+	t.pace.hand = min(2*nodes/len(divers)+1, maxHand)
 	t.pace.round = min(nodesPerRound*spent/time.Duration(nodes), longestRound)
 	Spend(ctx, spent)
 	return err
