@@ -11,7 +11,7 @@ import (
 )
 
 // maxExportTerms limits the nonzeros of a complete model, which is built in memory.
-const maxExportTerms = 20_000_000
+const maxExportTerms = 10_000_000
 
 // Complete returns a model for another solver: it has no plug-ins, and spells
 // out those lazy rows that the data needs. The strong model, whose idle times

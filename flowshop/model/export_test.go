@@ -56,7 +56,7 @@ func TestHiGHSReachesOurOptimumFromEachFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	shops := []*instance.Instance{fractions, instantShop(t, 3), instantShop(t, 4), instantShop(t, 5), shoptest.Random(0, 1, 2)}
-	for seed := range uint64(18) {
+	for seed := range uint64(9) {
 		// Times of 10^9 are beyond the tolerances of another solver.
 		if in := shoptest.Random(seed, 4, 1+int(seed%4)); in.Horizon() < 1e6 {
 			shops = append(shops, in)

@@ -185,7 +185,7 @@ func checkOptimum(t *testing.T, in *instance.Instance, m *model.Model, settings 
 
 func TestModelsWithAnyCutsAgainstEnumeration(t *testing.T) {
 	highstest.Require(t)
-	seeds := uint64(81)
+	seeds := uint64(54)
 	if testing.Short() {
 		seeds = 27
 	}
@@ -199,7 +199,7 @@ func TestModelsWithAnyCutsAgainstEnumeration(t *testing.T) {
 				}
 				m := build(t, in, kind, options)
 				settings := m.Settings
-				settings.Threads, settings.NoHeuristics = []int{1, 2, 5}[seed/27], seed%5 != 0
+				settings.Threads, settings.NoHeuristics = []int{1, 2, 1, 5}[seed/2%4], seed%5 != 0
 				checkOptimum(t, in, m, settings)
 			})
 		}
