@@ -152,3 +152,31 @@ func TestBatchesAgreeWithEnumeration(t *testing.T) {
 		}
 	}
 }
+
+// Near the largest horizon, one tick is far below the precision of any sum.
+func TestTimesUpToTheLimit(t *testing.T) {
+	for seed := range uint64(90) {
+		in := shoptest.Random(seed, 6, 1+int(seed%4))
+		rng, factor := rand.New(rand.NewPCG(seed, 3)), instance.MaxHorizon/(in.Horizon()+1)-200
+		enlarge := func(times []int64) {
+			for k, time := range times {
+				times[k] = time*factor + min(time, rng.Int64N(3))
+			}
+		}
+		for from := range in.Jobs() + 1 {
+			enlarge(in.Processing(from))
+			for to := range in.Jobs() {
+				enlarge(in.Setup(from, to))
+			}
+		}
+		if err := in.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		_, makespan := shoptest.Optimum(in)
+		newTrial(t, seed, in, float64(makespan), 1).byFloors()
+		for _, prove := range []func(trial) float64{trial.byPairs, trial.byTables} {
+			tr := newTrial(t, seed, in, float64(makespan), 1)
+			tr.expectProof(prove(tr))
+		}
+	}
+}
