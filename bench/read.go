@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/sdstpar/sdstpar/instance"
@@ -31,6 +32,7 @@ func read(b *testing.B) {
 		{"ruiz", 1582, (*instance.Instance).WriteText, readShop},
 		{"json", 500, (*instance.Instance).WriteJSON, readShop},
 		{"csv", 500, (*instance.Instance).WriteCSV, readShop},
+		{"quoted", 500, writeQuoted, readShop},
 	} {
 		b.Run(fmt.Sprintf("%s/%dx20", c.name, c.jobs), func(b *testing.B) {
 			times := instance.Range{Low: 1, High: 99}
@@ -49,6 +51,16 @@ func read(b *testing.B) {
 			}
 		})
 	}
+}
+
+// writeQuoted writes CSV with every cell in quotes, as some exports do.
+func writeQuoted(in *instance.Instance, w io.Writer) error {
+	var plain strings.Builder
+	if err := in.WriteCSV(&plain); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, `"`+strings.NewReplacer(",", `","`, "\n", "\"\n\"").Replace(plain.String())+`"`)
+	return err
 }
 
 // scanNumbers parses every word of a file, and keeps nothing.

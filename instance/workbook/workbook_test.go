@@ -80,7 +80,9 @@ func unchanged(*excelize.File) error { return nil }
 
 func TestCellsMeanWhatTheyShow(t *testing.T) {
 	for want, edit := range map[string]func(*excelize.File) error{
-		"2 1 0 0.0625 0 1 y":                 formatted(excelize.Style{CustomNumFmt: new(`0" days";[Red]0`)}),
+		"2 1 0 0.0625 0 1 y":                 formatted(excelize.Style{CustomNumFmt: new(`#,##0.00_);[Red](#,##0.00)`)}),
+		"2 1 0 90 0 1440 minutes":            formatted(excelize.Style{CustomNumFmt: new(`d "d" h:mm`)}),
+		"2 1 0 0.0625 0 1 days y":            formatted(excelize.Style{CustomNumFmt: new(`0" days";[Red]0`)}),
 		"2 1 0 90 0 1440 minutes y":          formatted(excelize.Style{CustomNumFmt: new("[h]:mm")}),
 		"0 90 0 1440 minutes":                formatted(excelize.Style{NumFmt: 20}),
 		"0 1 x":                              func(f *excelize.File) error { return f.MergeCell(sheet, "B2", "B3") },
@@ -95,6 +97,26 @@ func TestCellsMeanWhatTheyShow(t *testing.T) {
 	} {
 		if got := describe(book(t, edit)); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestSharesMoneyAndTruthAreNoMachines(t *testing.T) {
+	for name, c := range map[string]struct {
+		value any
+		style excelize.Style
+	}{
+		"share": {0.5, excelize.Style{NumFmt: 9}},
+		"money": {5, excelize.Style{CustomNumFmt: new(`#,##0.00\ [$€-407]`)}},
+		"mass":  {5, excelize.Style{CustomNumFmt: new(`0" kg"`)}},
+		"truth": {true, excelize.Style{}},
+	} {
+		got := describe(book(t, func(f *excelize.File) error {
+			id, err := f.NewStyle(&c.style)
+			return errors.Join(err, f.SetSheetCol(sheet, "D1", &[]any{"Extra", c.value, c.value}), f.SetCellStyle(sheet, "D2", "D3", id))
+		}))
+		if got != "2 1 0 0.0625 0 1 y" {
+			t.Errorf("%s: %s", name, got)
 		}
 	}
 }

@@ -27,7 +27,8 @@ type Sheet struct {
 }
 
 // Read returns a workbook's sheets. A number comes in full, whatever its format
-// shows, a duration as h:mm:ss, and a date as yyyy-mm-dd.
+// shows, but with the unit that it shows; a duration as h:mm:ss; and a date as
+// yyyy-mm-dd.
 func Read(data []byte) (sheets []Sheet, err error) {
 	defer func() {
 		if failure := recover(); failure != nil { // excelize trusts the file's indexes
@@ -43,7 +44,7 @@ func Read(data []byte) (sheets []Sheet, err error) {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
 	defer file.Close() //nolint:errcheck // it was only read
-	r := reader{file: file, kinds: styleKinds(file), room: maxCells}
+	r := reader{file: file, formats: formatsOf(file), room: maxCells}
 	if err := r.survey(); err != nil {
 		return nil, err
 	}
@@ -82,12 +83,11 @@ func checkArchive(data []byte) (limit int64, err error) {
 }
 
 type reader struct {
-	file *excelize.File
-	// kinds has the styles that show a number as something else.
-	kinds map[int]kind
-	room  int
-	// formulas and merges are set if any sheet has one.
-	formulas, merges bool
+	file    *excelize.File
+	formats map[int]format
+	room    int
+	// formulas, merges and booleans are set if any sheet has one.
+	formulas, merges, booleans bool
 }
 
 // survey looks at the sheets' XML, for excelize ends a sheet that is cut off
@@ -101,6 +101,7 @@ func (r *reader) survey() (err error) {
 		}
 		has := func(text string) bool { return bytes.Contains(content, []byte(text)) }
 		r.formulas = r.formulas || has("</f>") || has(":f>")
+		r.booleans = r.booleans || has(` t="b"`)
 		r.merges = r.merges || has("mergeCell ")
 		if has("sheetData>") && !bytes.Contains(content[max(0, len(content)-64):], []byte("worksheet>")) {
 			err = fmt.Errorf("the workbook is damaged: %s is cut off", name)

@@ -18,6 +18,17 @@ func (g grid) captions() []string {
 	return append(captions, g.sheet.Name)
 }
 
+// notes returns the rows of text among and under the table.
+func (g grid) notes() []string {
+	var notes []string
+	for _, r := range g.strays {
+		if !r.hasTime() {
+			notes = append(notes, r.text())
+		}
+	}
+	return notes
+}
+
 // name returns what -ignore takes to leave out the table.
 func (g grid) name() string {
 	for _, caption := range g.captions()[1:] {
@@ -48,9 +59,34 @@ func (g grid) leaning() int {
 	return 0
 }
 
-// unit returns the unit that a caption names.
-func (g grid) unit() unit {
+var (
+	saysCost = regexp.MustCompile(`\b(?:costs?|prices?|eur|usd|gbp)\b|\b(?:waste|scrap)$|kosten|coût|costes?\b|стоимость|成本`)
+	saysTime = regexp.MustCompile(`\b(?:times?|durations?)\b|zeit|temps|tiempo|время|时间`)
+)
+
+// holdsCosts reports whether the nearest caption that tells speaks of costs, and
+// not of times.
+func (g grid) holdsCosts() bool {
 	for _, caption := range g.captions() {
+		_, u := cutUnit(caption)
+		words := draft.Words(caption)
+		timed, costed := u != 0 || saysTime.MatchString(words), saysCost.MatchString(words)
+		if timed || costed || saysChangeover.MatchString(words) {
+			return costed && !timed
+		}
+	}
+	return false
+}
+
+// unit returns the unit that a caption names, or else a note under the table.
+func (g grid) unit() unit {
+	captions := g.captions()
+	for _, note := range g.notes() {
+		if words := draft.Words(note); saysTime.MatchString(words) || saysChangeover.MatchString(words) {
+			captions = append(captions, note)
+		}
+	}
+	for _, caption := range captions {
 		if _, u := cutUnit(caption); u != 0 {
 			return u
 		}
@@ -58,13 +94,28 @@ func (g grid) unit() unit {
 	return 0
 }
 
-// columnUnit returns the unit that heading j, or a row of units under it, names.
+// columnUnit returns the unit that heading j names, or a row of units under it.
 func (g grid) columnUnit(j int) unit {
 	if _, u := cutUnit(g.at(0, j)); u != 0 {
 		return u
 	}
-	if !g.turned && len(g.strays) > 0 && isUnitRow(g.strays[0]) {
+	if g.turned {
+		return g.lineUnit(g.lines[j])
+	}
+	if len(g.strays) > 0 && isUnitRow(g.strays[0]) {
 		return cellUnit(g.strays[0].cell(g.columns[j]))
+	}
+	return 0
+}
+
+var saysUnit = regexp.MustCompile(`(?i)^(?:time )?units?$|^(?:uom|einheit|unité|unidad|单位)$`)
+
+// lineUnit returns the unit that a row of the sheet has in a column of units.
+func (b *block) lineUnit(r row) unit {
+	for column, heading := range b.header.cells {
+		if u := cellUnit(r.cell(column)); u != 0 && saysUnit.MatchString(heading) {
+			return u
+		}
 	}
 	return 0
 }

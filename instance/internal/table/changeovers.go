@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -21,7 +20,7 @@ type matrix struct {
 func (p *parser) readChangeovers(tables []survey, jobs *jobTable) ([]*matrix, error) {
 	var matrices []*matrix
 	for _, t := range tables {
-		m, err := p.match(t.grid, jobs)
+		m, err := p.match(t, jobs)
 		if err != nil {
 			return nil, err
 		}
@@ -30,12 +29,14 @@ func (p *parser) readChangeovers(tables []survey, jobs *jobTable) ([]*matrix, er
 	return matrices, p.assignMachines(matrices, jobs)
 }
 
-var toBeforeFrom = regexp.MustCompile(`^(to|nach) (.* )?(from|von)\b`)
-
-func (p *parser) match(g grid, jobs *jobTable) (*matrix, error) {
-	if toBeforeFrom.MatchString(draft.Words(g.at(0, 0))) {
-		p.options.Noticef("the changeovers at %s are headed %s, so their columns were read as from and their rows as to", g.place(), draft.Quote(g.at(0, 0)))
+func (p *parser) match(t survey, jobs *jobTable) (*matrix, error) {
+	g := t.grid
+	if text := t.fromInColumns(); text != "" {
+		p.options.Noticef("the changeovers at %s are headed %s, so their columns were read as from and their rows as to", g.place(), draft.Quote(text))
 		g = g.turn()
+	}
+	if !t.square && slices.ContainsFunc(t.captions(), func(caption string) bool { return draft.RoleOf(caption) == draft.Start }) {
+		return nil, g.errorf(0, 0, misplacedSetups, draft.Quote(g.name()), "table of changeovers")
 	}
 	if draft.Words(g.at(0, 1)) == "to" {
 		return nil, g.errorf(0, 1, "changeovers must be a square table, from in rows and to in columns, not a list of pairs")
@@ -116,6 +117,8 @@ func (p *parser) otherRows(m *matrix, columns index, kind string) error {
 		case role == draft.Total || role == draft.Remark || role == draft.End || label == "":
 		case columns.find(label) == 0:
 			return m.errorf(i, 0, `%s has a row and no column; initial setups go in one row named "start", and -ignore %[1]s leaves it out`, draft.Quote(label))
+		case !slices.ContainsFunc(m.grid.column(columns.find(label)), takesTime) && slices.ContainsFunc(m.turn().column(i), takesTime) && m.start == 0:
+			p.ignore("the changeovers from " + draft.Quote(label) + ` (if they are the initial setups, name the row "start")`)
 		case kind == "job":
 			p.ignore("the changeovers of " + draft.Quote(label) + ", which has no processing times")
 		}
@@ -123,15 +126,16 @@ func (p *parser) otherRows(m *matrix, columns index, kind string) error {
 	return nil
 }
 
+func takesTime(cell string) bool { return isTime(cell) && strings.ContainsAny(cell, "123456789") }
+
 // otherColumns refuses setups after the last job.
 func (p *parser) otherColumns(m *matrix, rows index) error {
 	for j, label := range m.headings() {
 		if j++; slices.Contains(m.column, j) || p.options.Ignores(label) {
 			continue
 		}
-		takesTime := slices.ContainsFunc(m.grid.column(j), func(cell string) bool { return isTime(cell) && strings.ContainsAny(cell, "123456789") })
 		switch role := draft.RoleOf(label); {
-		case !takesTime || role == draft.Total:
+		case !slices.ContainsFunc(m.grid.column(j), takesTime) || role == draft.Total:
 		case role == draft.Start || role == draft.End:
 			return m.errorf(0, j, "a changeover after the last job, as in "+cannotHonour, draft.Quote(label))
 		case rows.find(label) == 0:

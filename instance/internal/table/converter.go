@@ -3,9 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
@@ -19,8 +17,10 @@ type converter struct {
 	// target is the unit of the result. It is unknown only while all is plain.
 	target unit
 	// open is set if neither the user nor a heading chose the target.
-	open               bool
-	sawPlain, sawClock bool
+	open     bool
+	sawPlain bool
+	// sawClock and sawStopwatch are set once 1:30 was read as 90 minutes, or as 90 seconds.
+	sawClock, sawStopwatch bool
 }
 
 // errFinerUnit asks for a second reading, with the converter's new target.
@@ -55,13 +55,18 @@ func (c *converter) whole(cell string, declared unit) (draft.Time, bool) {
 
 // time reads any cell whose table gives it the unit declared.
 func (c *converter) time(cell string, declared unit) (draft.Time, error) {
-	if declared == 0 {
-		declared = c.plain
-	}
 	if t, ok := c.whole(cell, declared); ok {
 		return t, nil
 	}
-	v, u, err := c.value(cell)
+	v, u, err := duration(cell, &c.numbers)
+	if strings.Count(cell, ":") == 1 && declared == seconds {
+		u, c.sawStopwatch = seconds, true
+	} else if strings.Count(cell, ":") == 1 {
+		c.sawClock = true
+	}
+	if declared == 0 {
+		declared = c.plain
+	}
 	if err != nil || v == 0 {
 		return 0, err
 	}
@@ -79,31 +84,4 @@ func (c *converter) time(cell string, declared unit) (draft.Time, error) {
 		v = v * float64(u) / float64(c.target)
 	}
 	return c.numbers.Check(v, cell)
-}
-
-// value reads a number, with the unit that the cell itself gives it.
-func (c *converter) value(cell string) (float64, unit, error) {
-	if parts := clock.FindStringSubmatch(cell); parts != nil {
-		c.sawClock = c.sawClock || parts[3] == ""
-		var hms [3]float64
-		for i := range hms {
-			hms[i], _ = strconv.ParseFloat(strings.Replace(parts[i+1], ",", ".", 1), 64) // absent seconds are 0
-		}
-		if hms[2] == 0 {
-			return 60*hms[0] + hms[1], minutes, nil
-		}
-		return 3600*hms[0] + 60*hms[1] + hms[2], seconds, nil
-	}
-	if last := cell[len(cell)-1]; last-'0' > 9 || strings.Contains(cell, "h") {
-		if parts := suffixed.FindStringSubmatch(cell); parts != nil && unitNamed(parts[2]) != 0 {
-			v, err := c.numbers.Value(parts[1])
-			if extra, absent := strconv.Atoi(parts[3]); absent != nil {
-				return v, unitNamed(parts[2]), err
-			} else if unitNamed(parts[2]) == hours {
-				return 60*v + math.Copysign(float64(extra), v), minutes, err
-			}
-		}
-	}
-	v, err := c.numbers.Value(cell)
-	return v, 0, err
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/sdstpar/sdstpar/internal/csvtext"
 )
 
-// MaxCells is the most cells that a CSV file may have.
-const MaxCells = 1 << 26
+// maxCells is the most cells that a CSV file may have.
+const maxCells = 1 << 26
 
 // FromCSV splits text into cells, at the separator that yields the most numbers.
 func FromCSV(text string) (Sheet, error) {
@@ -23,8 +23,8 @@ func FromCSV(text string) (Sheet, error) {
 	} else {
 		separator = likelySeparator(text[:min(len(text), 1<<16)])
 	}
-	if strings.Count(text, string(separator))+strings.Count(text, "\n") > MaxCells {
-		return Sheet{}, fmt.Errorf("the file has too many cells: the limit is %d", MaxCells)
+	if strings.Count(text, string(separator))+strings.Count(text, "\n") > maxCells {
+		return Sheet{}, fmt.Errorf("the file has too many cells: the limit is %d", maxCells)
 	}
 	sheet, err := split(text, separator, false)
 	if errors.Is(err, csv.ErrBareQuote) { // typed by hand, as in: 3" pipe
@@ -56,8 +56,10 @@ func likelySeparator(sample string) rune {
 }
 
 func split(text string, separator rune, lazyQuotes bool) (Sheet, error) {
-	if !strings.Contains(text, `"`) && !strings.Contains(text, "'") && separator < utf8.RuneSelf {
-		return splitPlain(text, byte(separator)), nil
+	if separator < utf8.RuneSelf {
+		if sheet, ok := splitQuickly(text, byte(separator)); ok {
+			return sheet, nil
+		}
 	}
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.LazyQuotes, reader.FieldsPerRecord = separator, lazyQuotes, -1
@@ -79,20 +81,52 @@ func split(text string, separator rune, lazyQuotes bool) (Sheet, error) {
 	}
 }
 
-// splitPlain splits text without quotes, several times as fast as a csv.Reader.
-func splitPlain(text string, separator byte) Sheet {
+// splitQuickly is several times as fast as a csv.Reader, to which it leaves any
+// text with a cell of several lines or a quote out of place.
+func splitQuickly(text string, separator byte) (Sheet, bool) {
 	sheet := Sheet{separator: rune(separator)}
 	// One allocation spares the collector from scanning the cells as they grow.
 	cells := make([]string, 0, strings.Count(text, string(rune(separator)))+strings.Count(text, "\n")+1)
-	start, rowStart := 0, 0
-	for at := 0; at <= len(text); at++ {
-		if at < len(text) && text[at] != separator && text[at] != '\n' {
-			continue
+	for at, rowStart := 0, 0; at <= len(text); at++ {
+		start := at
+		for at < len(text) && text[at] != separator && text[at] != '\n' && text[at] != '"' {
+			at++
 		}
-		cells, start = append(cells, text[start:at]), at+1
-		if at == len(text) || text[at] == '\n' {
+		cell := text[start:at]
+		if at < len(text) && text[at] == '"' {
+			var length int
+			if cell, length = unquote(text[at:]); length == 0 || (at > start && strings.Trim(text[start:at], " ") != "") {
+				return sheet, false
+			}
+			if at += length; at < len(text) && text[at] != separator && text[at] != '\n' {
+				return sheet, false
+			}
+		}
+		if cell != "" && cell[0] == '\'' {
+			cell = csvtext.Unguard(cell)
+		}
+		if cells = append(cells, cell); at == len(text) || text[at] == '\n' {
 			sheet.Rows, rowStart = append(sheet.Rows, cells[rowStart:len(cells):len(cells)]), len(cells)
 		}
 	}
-	return sheet
+	return sheet, true
+}
+
+// unquote returns the quoted cell that text starts with, and its length in the
+// text, which is 0 unless it ends on its line.
+func unquote(text string) (cell string, length int) {
+	doubled := false
+	for at := 1; at < len(text) && text[at] != '\n'; at++ {
+		switch {
+		case text[at] != '"':
+		case at+1 < len(text) && text[at+1] == '"':
+			doubled = true
+			at++
+		case doubled:
+			return strings.ReplaceAll(text[1:at], `""`, `"`), at + 1
+		default:
+			return text[1:at], at + 1
+		}
+	}
+	return "", 0
 }

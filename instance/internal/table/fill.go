@@ -1,7 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"errors"
+	"regexp"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
@@ -25,23 +27,13 @@ func newNumbers(sheets []Sheet, decimal byte) draft.Numbers {
 func (p *parser) fill(jobs *jobTable, matrices []*matrix, numbers draft.Numbers) (*draft.Shop, error) {
 	shop := draft.NewShop(len(jobs.names), len(jobs.machines))
 	shop.JobNames, shop.MachineNames, shop.Families = jobs.names, jobs.machineNames(), p.families(jobs)
-	var declared []unit
-	for _, j := range jobs.machines {
-		u := jobs.columnUnit(j)
-		if u == 0 {
-			u = jobs.unit()
-		}
-		declared = append(declared, u)
-	}
-	for _, m := range matrices {
-		declared = append(declared, m.unit())
-	}
-	f := filler{shop, newConverter(numbers, p.options.Unit, slices.Clone(declared)), p.options.BlanksAreZero}
+	units := declaredUnits(jobs, matrices)
+	f := filler{shop, newConverter(numbers, p.options.Unit, slices.Concat(units.jobs, units.machines, units.matrices)), p.options.BlanksAreZero}
 	err := errFinerUnit
 	for errors.Is(err, errFinerUnit) {
-		err = f.processing(jobs, declared)
+		err = f.processing(jobs, units)
 		for i := 0; i < len(matrices) && err == nil; i++ {
-			err = f.setups(matrices[i], declared[shop.Machines+i])
+			err = f.setups(matrices[i], units.matrices[i])
 		}
 	}
 	if err != nil {
@@ -50,8 +42,48 @@ func (p *parser) fill(jobs *jobTable, matrices []*matrix, numbers draft.Numbers)
 	if f.sawClock {
 		p.options.Noticef("a time such as 1:30 was read as hours and minutes; the result is in %s", f.target)
 	}
+	if f.sawStopwatch {
+		p.options.Noticef("a time such as 1:30 under a heading in seconds was read as minutes and seconds")
+	}
+	if bare := units.lacking(jobs, matrices); bare != nil && f.plain != 0 && p.options.Unit == "" {
+		p.options.Noticef("no unit is named for %s, so plain numbers there were read as %s like the rest; if they are not, give -unit",
+			draft.List(bare, 12), f.plain)
+	}
 	shop.Unit, shop.Fractional = f.target.String(), f.numbers.Fractional
 	return shop, nil
+}
+
+// declared has the units that the file names, with 0 where it names none.
+type declared struct{ jobs, machines, matrices []unit }
+
+func declaredUnits(jobs *jobTable, matrices []*matrix) declared {
+	d, table := declared{jobs: make([]unit, len(jobs.names))}, jobs.unit()
+	for job := 0; job < len(d.jobs) && !jobs.turned; job++ {
+		d.jobs[job] = jobs.lineUnit(jobs.lines[job+1])
+	}
+	for _, j := range jobs.machines {
+		d.machines = append(d.machines, cmp.Or(jobs.columnUnit(j), table))
+	}
+	for _, m := range matrices {
+		d.matrices = append(d.matrices, m.unit())
+	}
+	return d
+}
+
+// lacking names the machines and changeovers that have no unit.
+func (d declared) lacking(jobs *jobTable, matrices []*matrix) []string {
+	var bare []string
+	for machine, name := range jobs.machineNames() {
+		if d.machines[machine] == 0 && slices.Contains(d.jobs, 0) {
+			bare = append(bare, draft.Quote(name))
+		}
+	}
+	for i, m := range matrices {
+		if d.matrices[i] == 0 {
+			bare = append(bare, "the changeovers at "+m.place())
+		}
+	}
+	return bare
 }
 
 // families returns the attribute that changeovers go by, or else the one headed
@@ -78,10 +110,12 @@ type filler struct {
 	blanksAreZero bool
 }
 
+var crossedOut = regexp.MustCompile(`(?i)^(?:x|×|n/?a|/|\\)$`)
+
 // cell reads a time. The text says what is wrong if there is none.
 func (f filler) cell(g grid, i, j int, u unit, mayBeBlank bool, missing string) (draft.Time, error) {
 	cell := g.at(i, j)
-	if cell == "" || (cell[0]-'0' > 9 && isDash(cell)) {
+	if cell == "" || (cell[0]-'0' > 9 && (isDash(cell) || (mayBeBlank && crossedOut.MatchString(cell)))) {
 		if mayBeBlank || f.blanksAreZero {
 			return 0, nil
 		}
@@ -94,10 +128,11 @@ func (f filler) cell(g grid, i, j int, u unit, mayBeBlank bool, missing string) 
 	return t, err
 }
 
-func (f filler) processing(jobs *jobTable, units []unit) error {
+func (f filler) processing(jobs *jobTable, units declared) error {
 	for job := range jobs.names {
 		for machine, j := range jobs.machines {
-			t, err := f.cell(jobs.grid, job+1, j, units[machine], false, "%s has no time on %s, and in a flow shop every job visits every machine")
+			t, err := f.cell(jobs.grid, job+1, j, cmp.Or(units.jobs[job], units.machines[machine]), false,
+				"%s has no time on %s, and in a flow shop every job visits every machine")
 			if err != nil {
 				return err
 			}

@@ -96,7 +96,8 @@ func (b *block) holds(r row, apart bool) bool {
 func heads(r row, below []row) bool {
 	const mostAttributes = 8
 	for _, next := range below[:min(len(below), mostAttributes)] {
-		if isUnitRow(next) {
+		isSection := len(next.cells) == next.first+1 && len(r.cells) > r.first+2 && isCorner(r.label())
+		if isUnitRow(next) || isSection {
 			continue
 		}
 		times, headed := 0, 0

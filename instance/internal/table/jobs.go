@@ -6,7 +6,10 @@ import (
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
-const cannotHonour = "%s would change the makespan, and cannot be honoured; -ignore %[1]s solves without it"
+const (
+	cannotHonour    = "%s would change the makespan, and cannot be honoured; -ignore %[1]s solves without it"
+	misplacedSetups = `%s is no %s: setups go in square tables, from in rows and to in columns, with a row "start" for initial ones; -ignore %[1]s leaves it out`
+)
 
 // jobTable is the table of processing times, turned so that each row is a job.
 type jobTable struct {
@@ -53,16 +56,20 @@ func (p *parser) readJobs(main survey, changeovers []survey) (*jobTable, error) 
 		!countsUp(headings) && keys.likeness(main.columnLabels) < 1 {
 		return nil, main.errorf(0, 0, `the table starts with times: it needs a first row such as "job", and the machines' names`)
 	}
-	g, err := p.orient(main.grid, keys)
+	g, err := p.orient(withoutStepNumbers(main.grid), keys)
 	if err != nil {
 		return nil, err
 	}
 	nameColumn := findNames(g)
-	t := &jobTable{grid: p.dropTotals(g, nameColumn, keys)}
+	if g, err = p.keepJobs(g, nameColumn, keys); err != nil {
+		return nil, err
+	}
+	t := &jobTable{grid: g}
 	t.names = t.column(nameColumn)
 	if err := p.readColumns(t, nameColumn); err != nil {
 		return nil, err
 	}
+	p.findNumberedFamilies(t, keys)
 	if err := p.options.CheckSize(len(t.names), len(t.machines)); err != nil {
 		return nil, t.errorf(0, 0, "%v", err)
 	}
@@ -75,5 +82,6 @@ func (p *parser) readJobs(main survey, changeovers []survey) (*jobTable, error) 
 	if _, i := newIndex(t.machineNames()); i != 0 {
 		return nil, t.errorf(0, t.machines[i-1], "the machine %s is listed twice", draft.Quote(t.machineNames()[i-1]))
 	}
+	p.doubtOddNames(t, keys)
 	return t, p.checkStrays(t, keys)
 }

@@ -58,10 +58,17 @@ func machinesNamed(captions, names []string) []int {
 				return []int{number - 1}
 			}
 		}
+		if before, after, ok := cutException(draft.Words(caption)); ok && mentioned(before, names) == nil {
+			if excepted := mentioned(after, names); excepted != nil {
+				return allBut(excepted, len(names))
+			}
+		}
 		if saysAll.MatchString(draft.Words(caption)) {
 			return nil
 		}
-		caption, _ = cutUnit(caption)
+		if caption, _ = cutUnit(caption); defaultName.MatchString(draft.Words(caption)) {
+			continue
+		}
 		if machines := mentioned(draft.Words(caption), names); machines != nil {
 			return machines
 		}
@@ -71,8 +78,28 @@ func machinesNamed(captions, names []string) []int {
 
 var (
 	saysAll       = regexp.MustCompile(`\b(?:all|every|each|alle) (?:machine|stage|station|maschine)`)
+	saysExcept    = regexp.MustCompile(`\b(?:except|excluding|excl|other than|but|not|without|au(?:ß|ss)er|ohne|sauf)\b`)
+	defaultName   = regexp.MustCompile(`^(?:sheet|table|tabelle|feuil|feuille|hoja|лист|week) \d+$`)
 	machineNumber = regexp.MustCompile(`\b(?:m|machine|maschine|stage|station) ?(\d+)\b`)
 )
+
+func cutException(words string) (before, after string, found bool) {
+	at := saysExcept.FindStringIndex(words)
+	if at == nil {
+		return words, "", false
+	}
+	return words[:at[0]], strings.TrimSpace(words[at[1]:]), true
+}
+
+func allBut(excepted []int, count int) []int {
+	machines := []int{}
+	for machine := range count {
+		if !slices.Contains(excepted, machine) {
+			machines = append(machines, machine)
+		}
+	}
+	return machines
+}
 
 // mentioned looks for the longest names first, so that "Oven 2" is not also "Oven".
 // A name that is a number or one letter counts only at the end, as in "Setups 2".

@@ -83,3 +83,12 @@ func findNames(g grid) int {
 	}
 	return 0
 }
+
+// withoutStepNumbers drops a column of rising numbers before the machines' names.
+func withoutStepNumbers(g grid) grid {
+	if role := draft.RoleOf(g.at(0, 0)); len(g.columns) > 2 && (role == draft.Machine || role == draft.Index) &&
+		draft.RoleOf(g.at(0, 1)) == draft.Machine && ascends(g.column(0)) && countTimes(g.column(1)) == 0 {
+		g.columns = g.columns[1:]
+	}
+	return g
+}

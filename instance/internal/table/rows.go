@@ -1,43 +1,83 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
-// dropTotals leaves out the rows that are not jobs.
-func (p *parser) dropTotals(g grid, nameColumn int, keys labelSet) grid {
+// keepJobs leaves out the rows that are not jobs. One that the changeovers list
+// is a job whatever its name, unless it is plainly the total.
+func (p *parser) keepJobs(g grid, nameColumn int, keys labelSet) (grid, error) {
 	rows, _ := g.size()
-	above := make([]int, 0, rows)
-	for i := 1; i < rows-1; i++ {
-		above = append(above, i)
-	}
 	times := g.turn().keepRows(func(j int) bool {
 		return j != nameColumn && isTime(g.at(1, j)) && g.at(0, j) != "" && draft.RoleOf(g.at(0, j)) == draft.NoRole
 	})
-	return g.keepRows(func(i int) bool {
-		name := g.at(i, nameColumn)
-		if name == "" {
-			name = g.at(i, 0)
-		}
-		switch {
+	isJob := make([]bool, rows)
+	var jobs []int
+	totalled := 0 // the jobs that stand before the latest total
+	for i := 1; i < rows; i++ {
+		name, last := cmp.Or(g.at(i, nameColumn), g.at(i, 0)), i == rows-1
+		role, listed := draft.RoleOf(name), keys[draft.Fold(name)]
+		addsUp := func() bool { return times.isSumOf(i, jobs) || times.isSumOf(i, jobs[totalled:]) }
+		switch words := draft.Words(name); {
 		case name != "" && p.options.Ignores(name):
-			return false
-		case name != "" && keys[draft.Fold(name)] && (draft.RoleOf(name) != draft.Total || i < rows-1 || !times.isSumOf(i, above)):
-			return true
-		case draft.RoleOf(name) == draft.Total, i == rows-1 && couldBeTotal(name, times, above) && times.isSumOf(i, above):
+		case listed && (role != draft.Total || !last || !addsUp()), (words == "min" || words == "max") && !times.repeats(i, jobs):
+			jobs, isJob[i] = append(jobs, i), true
+		case role == draft.Total, (saysTotal.MatchString(words) || (last && couldBeTotal(name, times, jobs))) && addsUp():
 			p.ignoreTotals(name)
-			return false
-		case g.turned && (name == "" || draft.RoleOf(name) == draft.Remark) && !slices.ContainsFunc(g.turn().column(i), isTimeOrDash):
-			return false // a column of notes beside the jobs
+			totalled = len(jobs)
+		case saysLoad.MatchString(draft.Words(withoutUnit(name))):
+			p.ignore(draft.Quote(name))
+		case g.turned && !slices.ContainsFunc(g.turn().column(i), isTimeOrDash) && (name == "" || role == draft.Remark || saysUnit.MatchString(name)):
+			// a column of notes beside the jobs
+		default:
+			var err error
+			if isJob[i], err = p.checkJob(g, i, name, role); err != nil {
+				return g, err
+			} else if isJob[i] {
+				jobs = append(jobs, i)
+			}
 		}
-		return true
-	})
+	}
+	if totalled > 0 && totalled < len(jobs) && !keys[draft.Fold(g.at(jobs[totalled], nameColumn))] {
+		p.doubt(g.at(jobs[totalled], nameColumn), "job")
+	}
+	return g.keepRows(func(i int) bool { return isJob[i] }), nil
+}
+
+// checkJob refuses a row that says something about the machines, and reports
+// false for one that only numbers them.
+func (p *parser) checkJob(g grid, i int, name string, role draft.Role) (bool, error) {
+	switch numbering := role == draft.Machine || role == draft.Index || draft.Words(name) == "sequence"; {
+	case numbering && ascends(g.turn().column(i)):
+		p.ignore(draft.Quote(name))
+		return false, nil
+	case numbering:
+		return false, g.errorf(i, 0, "%s is no job: list the machines in the order in which jobs visit them; -ignore %[1]s leaves it out", draft.Quote(name))
+	case role == draft.Binding:
+		return false, g.errorf(i, 0, cannotHonour, draft.Quote(name))
+	case role == draft.Start || isSetupHeading(name):
+		return false, g.errorf(i, 0, misplacedSetups, draft.Quote(name), "job")
+	}
+	return true, nil
+}
+
+// ascends reports whether the cells are whole numbers, each larger than the one before.
+func ascends(cells []string) bool {
+	previous := draft.Time(-1)
+	for _, cell := range cells {
+		number, whole := draft.Whole(cell)
+		if !whole || number <= previous {
+			return false
+		}
+		previous = number
+	}
+	return true
 }
 
 func (p *parser) ignoreTotals(heading string) {
@@ -49,8 +89,8 @@ func (p *parser) ignoreTotals(heading string) {
 }
 
 var (
-	saysTotal   = regexp.MustCompile(`\b(?:totals?|sum)\b|summe|gesamt`)
-	endsInSetup = regexp.MustCompile(`(?:^| )(?:set ?up|change ?over)s?(?: times?)?$|^rüstzeit$`)
+	saysTotal = regexp.MustCompile(`\b(?:(?:sub)?totals?|sum)\b|summe|gesamt|итого|всего|小计`)
+	saysLoad  = regexp.MustCompile(`^(?:machine )?(?:capacity|utili[sz]ation|(?:work)?load|kapazität|auslastung)(?: per \pL+)?$`)
 )
 
 // couldBeTotal reports whether a sum under this heading would be more than chance.
@@ -61,9 +101,13 @@ func couldBeTotal(heading string, g grid, parts []int) bool {
 
 // isSumOf reports whether column j adds up the given columns in every row.
 func (g grid) isSumOf(j int, parts []int) bool {
+	numbers := draft.Numbers{Decimal: '.'}
 	value := func(i, j int) float64 {
-		v, _ := strconv.ParseFloat(strings.Replace(g.at(i, j), ",", ".", 1), 64) // text counts as 0
-		return v
+		if !isTime(g.at(i, j)) {
+			return 0
+		}
+		v, u, _ := duration(strings.Replace(g.at(i, j), ",", ".", 1), &numbers) // a fault counts as 0
+		return v * float64(max(u, 1))
 	}
 	rows, _ := g.size()
 	for i := 1; i < rows; i++ {
@@ -72,6 +116,18 @@ func (g grid) isSumOf(j int, parts []int) bool {
 			sum += value(i, part)
 		}
 		if sum <= 0 || math.Abs(sum-value(i, j)) > 1e-9*sum {
+			return false
+		}
+	}
+	return rows > 1
+}
+
+// repeats reports whether column j has one of the given columns' cells in every
+// row, as a minimum or a maximum does.
+func (g grid) repeats(j int, parts []int) bool {
+	rows, _ := g.size()
+	for i := 1; i < rows; i++ {
+		if !slices.ContainsFunc(parts, func(part int) bool { return g.at(i, part) == g.at(i, j) }) {
 			return false
 		}
 	}

@@ -30,6 +30,8 @@ type parser struct {
 	options *draft.Options
 	// ignored lists what the file holds and the shop does not.
 	ignored []string
+	// doubted lists the jobs and machines that may be none.
+	doubted []string
 }
 
 // Parse reads a shop. It may change the sheets' cells.
@@ -81,6 +83,8 @@ type survey struct {
 	rowLabels, columnLabels labelSet
 	// square is set if rows and columns have the same labels, as changeovers do.
 	square bool
+	// side is a word such as "From" in a column of its own, left of the labels.
+	side string
 }
 
 func (p *parser) findTables(sheets []Sheet) ([]survey, error) {
@@ -123,8 +127,14 @@ func (p *parser) tablesOn(sheet *Sheet, room int) ([]survey, error) {
 			if err := p.checkLooseRows(b); err != nil {
 				return nil, err
 			}
-			if g := newGrid(b); len(g.columns) > 1 && !p.options.Ignores(g.name()) {
-				tables = append(tables, newSurvey(g))
+			g := newGrid(b)
+			if len(g.columns) < 2 || p.options.Ignores(g.name()) {
+				continue
+			}
+			if t := newSurvey(g); t.square && t.holdsCosts() {
+				p.ignore("the costs at " + t.place())
+			} else {
+				tables = append(tables, t)
 			}
 		}
 	}
@@ -147,12 +157,12 @@ func (p *parser) checkLooseRows(b *block) error {
 }
 
 func newSurvey(g grid) survey {
+	g.moveEndsToCorner()
 	headings := g.headings()
 	s := survey{grid: g, rowLabels: newLabelSet(g.column(0)), columnLabels: newLabelSet(headings)}
-	// A word such as "From" may stand in a column of its own, left of the labels.
-	if second := newLabelSet(g.column(1)); len(g.columns) > 2 && len(s.rowLabels) == 1 && draft.RoleOf(g.at(0, 1)) != draft.Family &&
-		draft.RoleOf(slices.Max(g.column(0))) == draft.From {
-		s.columns, s.rowLabels, s.columnLabels = g.columns[1:], second, newLabelSet(headings[1:])
+	if side := slices.Max(g.column(0)); len(g.columns) > 2 && len(s.rowLabels) == 1 && draft.RoleOf(g.at(0, 1)) != draft.Family &&
+		(draft.RoleOf(side) == draft.From || (isOnly("t", side) && len(g.lines) > 2)) {
+		s.side, s.columns, s.rowLabels, s.columnLabels = side, g.columns[1:], newLabelSet(g.column(1)), newLabelSet(headings[1:])
 	}
 	shared := s.rowLabels.shared(s.columnLabels)
 	if slices.ContainsFunc(headings, isTime) { // jobs and machines may both be numbered
@@ -216,7 +226,11 @@ func (t survey) processingScore(tables []survey) float64 {
 	if slices.ContainsFunc(tables, func(other survey) bool {
 		return other.square && other.block != t.block && other.columnLabels.shared(t.rowLabels)+other.columnLabels.shared(t.columnLabels) > 0
 	}) {
-		score += 0.5
+		score += 2
+	}
+	// Any list may be headed "Name".
+	if slices.ContainsFunc(t.captions(), func(caption string) bool { return isCorner(caption) && draft.Words(caption) != "name" }) && !t.square {
+		score++
 	}
 	return score
 }
@@ -235,6 +249,12 @@ func (p *parser) readOther(t survey, jobs *jobTable) error {
 	case byColumn > byRow:
 		g = g.turn()
 	case byRow == 0 && t.columnLabels.shared(machines)+t.rowLabels.shared(machines) == 0 && t.leaning() == 0:
+		for j, heading := range t.headings() {
+			if values := newLabelSet(t.column(j + 1)); len(values) > 0 && values.shared(names) == len(values) && countTimes(t.column(j+1)) == 0 {
+				return t.errorf(0, j+1, "this table lists orders by %s, but the jobs are those of the processing times at %s: "+
+					"give each order its own times there, or -ignore %s to make each once", draft.Quote(heading), jobs.place(), draft.Quote(t.name()))
+			}
+		}
 		p.ignore("the table at " + t.place())
 		return nil
 	}

@@ -1,11 +1,10 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
 // unit is a unit of time, as its number of seconds; 0 is unknown.
@@ -31,11 +30,11 @@ func unitNamed(word string) unit {
 		word = strings.TrimSuffix(strings.TrimPrefix(strings.ToLower(word), "in "), ".")
 	}
 	switch word {
-	case "s", "sec", "secs", "second", "seconds", "sek", "sekunden", "秒":
+	case "s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "segundos", "сек", "秒":
 		return seconds
 	case "min", "mins", "minute", "minutes", "minuten", "minutos", "мин", "分钟", "分":
 		return minutes
-	case "h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas", "小时":
+	case "h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas", "ч", "час", "часы", "小时":
 		return hours
 	case "day", "days", "tage", "天":
 		return days
@@ -43,21 +42,43 @@ func unitNamed(word string) unit {
 	return 0
 }
 
+// plurals are the words that name a unit even among others: "Oven second" and
+// "Oven day" name ovens.
+const plurals = `(?i:seconds|secs?|minutes|minuten|mins?|hours|hrs|stunden)`
+
 var (
-	bracketed = regexp.MustCompile(`\s*[(\[（]([^()\[\]（）]+)[)\]）]|\s+((?i:in) \pL+)|_(\pL{3,})$`)
-	clock     = regexp.MustCompile(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$`)
-	suffixed  = regexp.MustCompile(`^([-+]?\d[\d.,]*)[\s\x{a0}]*(\pL+\.?)(?:\s*([0-5]?\d)\s*(?:m|min)?)?$`)
+	bracketed = regexp.MustCompile(`\s*[(\[（]([^()\[\]（）]+)[)\]）]|\s+((?i:in) \pL+)|_(\pL{3,})$|\s*[,/]\s*(\pL+\.?)$`)
+	trailing  = regexp.MustCompile(`[\s:–-]+(` + plurals + `)\.?$`)
+	leading   = regexp.MustCompile(`^` + plurals + `\b`)
+	clockForm = regexp.MustCompile(`(?i)\s*[(\[]h?h:mm(?::ss)?[)\]]`)
 )
 
 // cutUnit returns a heading without the unit that it names, as in "Mill (min)".
 func cutUnit(heading string) (string, unit) {
 	for _, at := range bracketed.FindAllStringSubmatchIndex(heading, -1) {
-		word := string(bracketed.ExpandString(nil, "$1$2$3", heading, at))
-		if u := unitNamed(word); u != 0 {
+		if u := unitOpening(string(bracketed.ExpandString(nil, "$1$2$3$4", heading, at))); u != 0 {
 			return heading[:at[0]] + heading[at[1]:], u
 		}
 	}
-	return heading, 0
+	// After a number, as in "Shift of 8 hours", the word is not the table's unit.
+	if at := trailing.FindStringSubmatchIndex(heading); at != nil && at[0] > 0 && !isTime(lastWord(heading[:at[0]])) {
+		return heading[:at[0]], unitNamed(heading[at[2]:at[3]])
+	}
+	return clockForm.ReplaceAllString(heading, ""), 0
+}
+
+func lastWord(text string) string { return text[strings.LastIndexByte(text, ' ')+1:] }
+
+// unitOpening returns the unit that a remark starts with, as in "hours per batch".
+func unitOpening(remark string) unit {
+	remark, _, _ = strings.Cut(remark, " per ")
+	if end := strings.IndexAny(remark, ",;/"); end >= 0 {
+		remark = remark[:end]
+	}
+	if remark = strings.TrimSpace(remark); strings.EqualFold(remark, "mm:ss") || strings.EqualFold(remark, "m:ss") {
+		return seconds
+	}
+	return cmp.Or(unitNamed(remark), unitNamed(leading.FindString(remark)))
 }
 
 // withoutUnit returns the name in a heading, unless the unit is all there is.
@@ -78,19 +99,3 @@ func isUnitRow(r row) bool {
 	}
 	return !other(r.label()) || (len(r.cells) > r.first+1 && cellUnit(r.cells[len(r.cells)-1]) != 0)
 }
-
-func isTime(cell string) bool {
-	if _, ok := draft.Whole(cell); ok {
-		return true
-	}
-	if cell == "" || (cell[0]|0x20)-'a' <= 'z'-'a' {
-		return false
-	}
-	if parts := suffixed.FindStringSubmatch(cell); parts != nil && unitNamed(parts[2]) != 0 {
-		return true
-	}
-	return draft.IsNumber(cell) || clock.MatchString(cell)
-}
-
-func isDash(cell string) bool       { return cell != "" && strings.Trim(cell, "-\u2013\u2014\u2212") == "" }
-func isTimeOrDash(cell string) bool { return isTime(cell) || isDash(cell) }

@@ -1,0 +1,111 @@
+package xlsx
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// kind is what a number format makes of a number.
+type kind int
+
+const (
+	plain kind = iota
+	duration
+	date
+	// dayAndTime is a date, or a duration if the number is too small for one.
+	dayAndTime
+	percentage
+)
+
+// format is what a number format says of a number's meaning.
+type format struct {
+	kind kind
+	// unit is shown beside a plain number, as in 0 "min".
+	unit string
+}
+
+var (
+	// literal matches the parts of a number format that are not placeholders.
+	literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general|am/pm`)
+	padding = regexp.MustCompile(`[_*].|\[\$-[^\]]*\]`)
+	// shownUnit matches a word after the digits, or a currency anywhere.
+	shownUnit = regexp.MustCompile(`(?:[0#]|General)[\\ ]*(?:" *(\pL[^"]*)"|((?:\\\pL)+))|\[\$([^\]-]+)|(\p{Sc})`)
+)
+
+// formatsOf returns the styles that show a number as more than a number.
+func formatsOf(file *excelize.File) map[int]format {
+	formats := map[int]format{}
+	for id := 0; ; id++ {
+		style, err := file.GetStyle(id)
+		if err != nil { // past the last
+			return formats
+		}
+		f := builtInFormat(style.NumFmt)
+		if style.CustomNumFmt != nil {
+			f = customFormat(*style.CustomNumFmt)
+		}
+		if f != (format{}) {
+			formats[id] = f
+		}
+	}
+}
+
+func builtInFormat(id int) format {
+	switch {
+	case id == 9 || id == 10:
+		return format{kind: percentage}
+	case (id >= 18 && id <= 21) || (id >= 32 && id <= 35) || (id >= 45 && id <= 47):
+		return format{kind: duration}
+	case (id >= 14 && id <= 36) || (id >= 50 && id <= 58):
+		return format{kind: date}
+	}
+	return format{}
+}
+
+func customFormat(code string) format {
+	switch placeholders := literal.ReplaceAllString(strings.ToLower(code), ""); {
+	case strings.Contains(placeholders, "d") && strings.Contains(placeholders, "h"):
+		return format{kind: dayAndTime}
+	case strings.ContainsAny(placeholders, "dy"):
+		return format{kind: date}
+	case strings.ContainsAny(placeholders, "hms"):
+		return format{kind: duration}
+	case strings.Contains(placeholders, "%"):
+		return format{kind: percentage}
+	}
+	positive, _, _ := strings.Cut(padding.ReplaceAllString(code, ""), ";")
+	if parts := shownUnit.FindStringSubmatch(positive); parts != nil {
+		return format{unit: strings.TrimSpace(strings.ReplaceAll(strings.Join(parts[1:], ""), `\`, ""))}
+	}
+	return format{}
+}
+
+// threeDecimals matches the numbers that could also be text with a mark of thousands.
+var threeDecimals = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
+
+// spell returns a stored number so that its text says what it means.
+func (f format) spell(stored string) string {
+	v, err := strconv.ParseFloat(stored, 64)
+	switch {
+	case err != nil:
+		return stored
+	case v >= 0 && ((f.kind == duration && v < 1e7) || (f.kind == dayAndTime && v < 366)):
+		ms := int64(math.Round(v * 24 * 3600 * 1000))
+		return strings.TrimSuffix(fmt.Sprintf("%d:%02d:%02d.%03d", ms/3600000, ms/60000%60, ms/1000%60, ms%1000), ".000")
+	case f.kind == date || f.kind == dayAndTime:
+		if day, err := excelize.ExcelDateToTime(v, false); err == nil {
+			return day.Format(time.DateOnly)
+		}
+	case f.kind == percentage:
+		return fmt.Sprintf("%.12g%%", 100*v)
+	case threeDecimals.MatchString(stored):
+		stored += "0"
+	}
+	return strings.TrimSpace(stored + " " + f.unit)
+}
