@@ -59,12 +59,13 @@ var labelledEnd = regexp.MustCompile(`(?i)^(?:from|to|von|nach):? +`)
 // moveEndsToCorner takes "from" and "to" off labels such as "from A" and "to B",
 // if all headings have one.
 func (g grid) moveEndsToCorner() {
-	rowEnd := labelledEnd.FindString(g.at(len(g.lines)/2, 0))
-	if rowEnd == "" || slices.ContainsFunc(g.headings(), func(heading string) bool { return !labelledEnd.MatchString(heading) }) {
+	rowEnd, columnEnd := labelledEnd.FindString(g.at(len(g.lines)/2, 0)), labelledEnd.FindString(g.at(0, 1))
+	if rowEnd == "" || strings.EqualFold(rowEnd, columnEnd) ||
+		slices.ContainsFunc(g.headings(), func(heading string) bool { return !labelledEnd.MatchString(heading) }) {
 		return
 	}
 	if g.at(0, 0) == "" {
-		g.header.cells[g.columns[0]] = rowEnd + `\ ` + strings.TrimSpace(labelledEnd.FindString(g.at(0, 1)))
+		g.header.cells[g.columns[0]] = rowEnd + `\ ` + strings.TrimSpace(columnEnd)
 	}
 	for _, column := range g.columns[1:] {
 		g.header.cells[column] = labelledEnd.ReplaceAllString(g.header.cells[column], "")
