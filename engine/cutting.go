@@ -42,8 +42,8 @@ type candidateCut struct {
 
 // cutState is what a worker knows of its cuts and of what they bring.
 type cutState struct {
-	inLP      map[*Row]bool
-	generator *cuts.Generator
+	inLP    map[*Row]bool
+	general generalState
 	// cutGain and branchGain are moving means of the rise of the LP's value.
 	cutGain, branchGain float64
 }
@@ -126,7 +126,7 @@ func (w *worker) cutRound(ctx context.Context, r *rounds) (added bool, err error
 	}
 	r.general = len(found) == 0 && len(w.solver.families) > 0 && w.node.Depth() == 0 && r.generalStalls < maxGeneralStalls
 	if err == nil && r.general {
-		found, err = w.generalCuts(ctx)
+		return w.addGeneralCuts(ctx)
 	}
 	return err == nil && w.addCuts(found), err
 }
@@ -203,24 +203,34 @@ func (w *worker) addCuts(found []candidateCut) bool {
 	if len(found) == 0 {
 		return false
 	}
-	rows := make([]*Row, len(found))
-	for k, c := range found {
-		rows[k] = c.row
-		if c.family == nil {
-			continue
-		}
-		c.family.Cuts++
-		switch w.pool.Add(c.row) {
-		case cutpool.Cached:
-			c.family.Cached++
-			c.family.Duplicates++
-		case cutpool.Duplicate:
-			c.family.Duplicates++
+	for _, c := range found {
+		if c.family != nil {
+			c.family.Cuts++
+			w.share(c)
 		}
 	}
 	w.trim(idleSolves)
-	w.addToLP(rows)
+	w.addToLP(rowsOf(found))
 	return true
+}
+
+// share offers a family's cut to the pool.
+func (w *worker) share(c candidateCut) {
+	switch w.pool.Add(c.row) {
+	case cutpool.Cached:
+		c.family.Cached++
+		c.family.Duplicates++
+	case cutpool.Duplicate:
+		c.family.Duplicates++
+	}
+}
+
+func rowsOf(found []candidateCut) []*Row {
+	rows := make([]*Row, len(found))
+	for k, c := range found {
+		rows[k] = c.row
+	}
+	return rows
 }
 
 func (w *worker) addToLP(rows []*Row) {

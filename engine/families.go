@@ -14,6 +14,12 @@ import (
 // problem, and from the pool in the tree.
 const rootCuts, treeCuts = 100, 10
 
+// minRootGain is the share of the root's gap that the general cuts must close.
+const minRootGain = 0.1
+
+// idleAtRoot is how many rounds of general cuts a cut may stay without a dual.
+const idleAtRoot = 3
+
 // CutFamilies returns the names of the general families of cuts, for [Settings.Cuts].
 func CutFamilies() []string {
 	var names []string
@@ -33,21 +39,69 @@ func selectFamilies(names []string) ([]cuts.Family, error) {
 	return slices.DeleteFunc(cuts.Families(), func(f cuts.Family) bool { return names != nil && !slices.Contains(names, f.Name) }), nil
 }
 
+// generalState follows the general cuts at the root. They reach the pool only
+// once they have proved worth having.
+type generalState struct {
+	generator *cuts.Generator
+	onTrial   []candidateCut
+	// before is the LP's value without them.
+	before float64
+}
+
+// addGeneralCuts adds a round of them to the LP, and reports whether there were any.
+func (w *worker) addGeneralCuts(ctx context.Context) (bool, error) {
+	g := &w.cutting.general
+	if g.generator == nil {
+		g.generator, g.before = cuts.NewGenerator(w.program.structure(), w.lp), w.node.lp.Objective
+	}
+	found, err := w.generalCuts(ctx)
+	if len(found) == 0 {
+		return false, err
+	}
+	g.onTrial = append(g.onTrial, found...)
+	w.trim(idleAtRoot)
+	w.addToLP(rowsOf(found))
+	for _, c := range found {
+		c.family.Cuts++
+	}
+	return true, nil
+}
+
+// judgeGeneralCuts pools the general cuts if they closed enough of the gap to
+// pay for a slower LP, and otherwise takes them out again.
+func (w *worker) judgeGeneralCuts() {
+	g := w.cutting.general
+	w.cutting.general = generalState{}
+	gain, gap := w.node.lp.Objective-g.before, w.task.Cutoff()-g.before
+	if !finite(gap) {
+		gap = 0
+	}
+	if gain > minRootGain*gap+w.program.tolerance(g.before)/100 {
+		for _, c := range g.onTrial {
+			w.share(c)
+		}
+		return
+	}
+	rows := rowsOf(g.onTrial)
+	w.lp.DropCuts(rows...)
+	for _, row := range rows {
+		delete(w.cutting.inLP, row)
+	}
+}
+
 // generalCuts returns a round of cuts from the general families, for the root's
 // optimum. They hold within its bounds, and so for all solutions that
 // beat the incumbent.
 func (w *worker) generalCuts(ctx context.Context) ([]candidateCut, error) {
-	if w.cutting.generator == nil {
-		w.cutting.generator = cuts.NewGenerator(w.program.structure(), w.lp)
-	}
-	w.cutting.generator.Load(w.x, w.domain.Lower, w.domain.Upper)
+	generator := w.cutting.general.generator
+	generator.Load(w.x, w.domain.Lower, w.domain.Upper)
 	var found []candidateCut
 	for _, family := range w.solver.families {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		stats, began := w.judge.counters.of(family.Name), time.Now()
-		rows := w.cutting.generator.Separate(family)
+		rows := generator.Separate(family)
 		stats.Calls, stats.Time = stats.Calls+1, stats.Time+time.Since(began)
 		for _, row := range rows {
 			if w.guardsDebug() && violates(&row, w.solver.debug.x) {
@@ -61,16 +115,12 @@ func (w *worker) generalCuts(ctx context.Context) ([]candidateCut, error) {
 
 // selectDiverse keeps deep cuts that are not nearly parallel.
 func (w *worker) selectDiverse(found []candidateCut) []candidateCut {
-	rows := make([]*Row, len(found))
-	for k, c := range found {
-		rows[k] = c.row
-	}
 	limit := rootCuts + len(w.program.Rows)/10
 	if w.node.Depth() > 0 {
 		limit = treeCuts
 	}
 	var chosen []candidateCut
-	for _, k := range cuts.Select(rows, w.x, limit) {
+	for _, k := range cuts.Select(rowsOf(found), w.x, limit) {
 		chosen = append(chosen, found[k])
 	}
 	return chosen

@@ -108,18 +108,38 @@ func (g *program) addColumn(column Column) error {
 func (g *program) cheapestColumns() []int {
 	core := []int{}
 	var terms []Term
+	costs := g.relativeCosts()
 	for _, row := range g.Rows {
 		terms = append(terms[:0], row.Terms...)
 		// Ties are spread by a hash, lest every row pick the same first columns.
 		spread := func(t Term) uint32 { return uint32(t.Column+len(core)) * 2654435761 }
 		slices.SortFunc(terms, func(a, b Term) int {
-			return cmp.Or(cmp.Compare(g.Costs[a.Column], g.Costs[b.Column]), cmp.Compare(spread(a), spread(b)))
+			return cmp.Or(cmp.Compare(costs[a.Column], costs[b.Column]), cmp.Compare(spread(a), spread(b)))
 		})
 		for _, term := range terms[:min(corePerRow, len(terms))] {
 			core = append(core, term.Column)
 		}
 	}
 	return core
+}
+
+// relativeCosts takes out of the costs what each equation makes every solution
+// pay, lest all rows pick the same columns that are cheap everywhere.
+func (g *program) relativeCosts() []float64 {
+	costs := slices.Clone(g.Costs)
+	for _, row := range g.Rows {
+		if row.Lower != row.Upper || slices.ContainsFunc(row.Terms, func(t Term) bool { return t.Value < 0 }) {
+			continue
+		}
+		dual := math.Inf(1)
+		for _, term := range row.Terms {
+			dual = min(dual, costs[term.Column]/term.Value)
+		}
+		for _, term := range row.Terms {
+			costs[term.Column] -= dual * term.Value
+		}
+	}
+	return costs
 }
 
 // lpBytes estimates the memory of one worker, its HiGHS instance included.

@@ -177,12 +177,16 @@ func (w *worker) process(ctx context.Context) ([]nodepool.Item[*branch], error) 
 // finishRoot looks for solutions, and leaves the LP solved and without the
 // general cuts that are slack.
 func (w *worker) finishRoot(ctx context.Context) error {
-	if len(w.solver.families) > 0 {
+	hasGeneral := len(w.cutting.general.onTrial) > 0
+	if hasGeneral {
 		w.trim(0)
 	}
 	ran, err := w.searchRoot(ctx)
-	if err != nil || w.settled() || !(ran || len(w.solver.families) > 0) {
+	if err != nil || w.settled() || (!ran && !hasGeneral) {
 		return err
+	}
+	if hasGeneral {
+		w.judgeGeneralCuts()
 	}
 	return w.relax(ctx, false)
 }

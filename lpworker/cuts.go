@@ -72,13 +72,28 @@ func (lp *LP) Trim(idle int) []*Row {
 	if !lp.solver.Basis(columnStatus, rowStatus) {
 		return nil
 	}
-	var (
-		dropped []*Row
-		set     []int32
-	)
+	dropped := lp.drop(func(row int, c cut) bool { return isIdle(c) && rowStatus[row] == highs.Basic })
+	if lp.working.bloated(lp.model) {
+		lp.evict(columnStatus)
+	}
+	return dropped
+}
+
+// DropCuts takes out those of the rows that the LP holds, tight ones too, which
+// may cost the next solve its basis.
+func (lp *LP) DropCuts(rows ...*Row) {
+	unwanted := make(map[*Row]bool, len(rows))
+	for _, row := range rows {
+		unwanted[row] = true
+	}
+	lp.drop(func(_ int, c cut) bool { return unwanted[c.row] })
+}
+
+func (lp *LP) drop(unwanted func(row int, c cut) bool) (dropped []*Row) {
+	var set []int32
 	first, kept := len(lp.model.Rows), 0
 	for k, c := range lp.cuts {
-		if isIdle(c) && rowStatus[first+k] == highs.Basic {
+		if unwanted(first+k, c) {
 			dropped, set = append(dropped, c.row), append(set, int32(first+k))
 			continue
 		}
@@ -90,9 +105,6 @@ func (lp *LP) Trim(idle int) []*Row {
 	lp.duals, lp.rows.lower, lp.rows.upper = lp.duals[:first+kept], lp.rows.lower[:first+kept], lp.rows.upper[:first+kept]
 	if len(set) > 0 {
 		lp.solver.DeleteRows(set)
-	}
-	if lp.working.bloated(lp.model) {
-		lp.evict(columnStatus)
 	}
 	return dropped
 }
