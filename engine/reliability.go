@@ -157,7 +157,13 @@ func (w *worker) chooseColumn(ctx context.Context) (best columnChoice, again boo
 		return best, false, nil
 	}
 	choices := w.fractional(w.x)
-	slices.SortStableFunc(choices, func(a, b columnChoice) int { return cmp.Compare(b.score(), a.score()) })
+	bestFirst := func(a, b columnChoice) int { return cmp.Compare(b.score(), a.score()) }
+	slices.SortStableFunc(choices, bestFirst)
+	if again, err = w.penalise(choices); again || err != nil {
+		return best, again, err
+	}
+	slices.SortStableFunc(choices, bestFirst)
+	w.trim(idleSolves)
 	failures := 0
 	for _, choice := range choices {
 		affordable := float64(w.effort.probing) < probeAllowance+probeShare*float64(w.effort.solving)

@@ -34,7 +34,6 @@ func (w *worker) split(ctx context.Context) (children []nodepool.Item[*branch], 
 	if x := w.node.lp.X; x != nil && w.movedOff(x) {
 		return nil, true, nil
 	}
-	w.trim(idleSolves)
 	choice, again, err := w.chooseColumn(ctx)
 	if err != nil || again || w.settled() {
 		return nil, again, err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/cutpool"
@@ -49,8 +48,8 @@ type worker struct {
 
 // effort counts pivots by purpose, so that extras stay in proportion.
 type effort struct {
-	nodes, solving, probing int64
-	dives, neighbourhoods   account
+	nodes, solving, probing          int64
+	dives, neighbourhoods, penalties account
 }
 
 func newWorker(s *Solver) (*worker, error) {
@@ -100,35 +99,29 @@ func (w *worker) lpCutoff() float64 { return w.program.lpCutoff(w.task.Cutoff())
 // settled reports whether the node's bound has reached the cutoff.
 func (w *worker) settled() bool { return w.bound >= w.task.Cutoff() }
 
-// expand is the worker's [search.Expander].
-func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
-	runtime.LockOSThread() // HiGHS keeps a scheduler for each thread
-	defer runtime.UnlockOSThread()
-	w.task, w.bound, w.fixings = task, task.Bound, nil
+// expandNode returns what is left of the node in hand: its children, or itself
+// if the search stops.
+func (w *worker) expandNode(ctx context.Context) (left []nodepool.Item[*branch], err error) {
+	task := w.task
+	w.bound, w.fixings = task.Bound, nil
 	w.node = Node{worker: w, ctx: ctx, branch: task.Node}
 	w.holdsDebug = w.solver.debug.liesIn(task.Node)
 
 	defer func(before time.Duration) { task.Spend(w.lp.Work() - before) }(w.lp.Work())
 	mark, feasible := w.enter()
 	defer w.domain.Undo(mark)
-	var children []nodepool.Item[*branch]
-	err := w.checkDomain("propagation or a fixing at the root", feasible)
+	err = w.checkDomain("propagation or a fixing at the root", feasible)
 	if err == nil && feasible {
-		children, err = w.process(ctx)
+		left, err = w.process(ctx)
 	}
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		task.Add(nodepool.Item[*branch]{Node: task.Node, Bound: w.bound, Estimate: task.Estimate, Bytes: task.Bytes})
-		return nil
+		return []nodepool.Item[*branch]{{Node: task.Node, Bound: w.bound, Estimate: task.Estimate, Bytes: task.Bytes}}, nil
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		w.effort.nodes++
+		w.solver.run.Count(1)
 	}
-	for _, child := range children {
-		task.Add(child)
-	}
-	w.effort.nodes++
-	w.solver.run.Count(1)
-	return nil
+	return left, err
 }
 
 // enter gives the domain and the LP the bounds of the node in hand.

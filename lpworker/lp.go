@@ -33,10 +33,11 @@ type LP struct {
 	cuts    []cut
 	working workingSet
 
-	x      []float64 // by column
-	values []float64 // by place in HiGHS
-	duals  []float64
-	prices []price
+	x       []float64 // by column
+	values  []float64 // by place in HiGHS
+	duals   []float64
+	prices  []price
+	stepper stepper
 
 	options    solveOptions
 	batch      highs.Matrix
