@@ -70,6 +70,7 @@ var sameTables = map[string]string{
 	"to in each row label":  times + "\n,from A,from B,from C\nto A,,3,5\nto B,1,,6\nto C,2,4,\n",
 	"quoted":                replace(clean, "Saw", `"Saw"`, "11", `"11"`, "Oven", ` "Oven"`, "B,3,,4", `"B","3","","4"`),
 	"a cell of two lines":   replace(clean, "Saw", "\"Saw\n(min)\""),
+	"spare rows":            times + ",0,0\n,0,0\n\n" + byJob,
 	"sections":              replace(clean, "A,11", "Monday\nA,11", "C,31", "Tuesday\nC,31"),
 	"subtotals":             replace(clean, "C,31,90", "Subtotal Monday,32,34\nC,31,90\nTotal Tuesday,31,90\nCapacity,480,480"),
 	"measures":              "job,Length (mm),Saw,Unit price,Oven,Customer no,Drum,Good\nA,5,11,5,12,5,5 kg,5%\nB,6,21,6,22,6,6 kg,6%\nC,7,31,7,90,7,7 kg,7%\n\n" + byJob,
@@ -170,6 +171,10 @@ var tableCases = []struct {
 	{content: "job,Saw (pcs/h)\nA,30\n", want: "is a rate"},
 	{content: "job,M,Qty ordered\nA,3,20\n", want: "not multiplied"},
 	{content: "job,M,N\nA,3,#N/A\nB,4,#N/A\n", want: `"#N/A" is not a number`},
+	{content: "job,Saw kg/h\nA,30\n", want: "is a rate"},
+	{content: times + "Operator,Kim,Li\n", want: `-ignore "Operator" leaves it out`},
+	{content: ",Flour 5 kg,Screws 100 pcs\nMill,1,2\n", want: "may be a job or a machine"},
+	{content: times + "\nSaw (before the oven)\n" + byJob, want: "were used for Saw, Oven"},
 	{content: byJob, want: "none of processing times"},
 	{content: "A,11,12\nB,21,22\n", want: "the table starts with times"},
 	{content: replace(clean, "B,21", `"B,21`), want: "line 3: extraneous or missing"},
@@ -185,6 +190,15 @@ func TestTablesAreReadOrRefused(t *testing.T) {
 		}
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%q:\n got %s\nwant %s", c.content, got, c.want)
+		}
+	}
+}
+
+func TestUnreadableTimesDoNotCostAMachine(t *testing.T) {
+	for _, time := range []string{"1/2", "1 1/2", "1½", "10-15", "10'", "١٢", "0 days 01:30:00", "1:30:00 AM", "PT1H30M", "#DIV/0!"} {
+		in, _, err := read(instance.Reader{}, "job,Saw,Oven\nA,"+time+",2\n")
+		if err == nil || !strings.Contains(err.Error(), `is not a number (under "Saw"); -ignore "Saw"`) {
+			t.Errorf("%s: %v, %v", time, in, err)
 		}
 	}
 }

@@ -30,7 +30,8 @@ const (
 func whole(words string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + words + `)$`) }
 
 // vocabulary is matched against [Words], first to last. It errs towards whole
-// headings, since a machine may well be called "Weight check" or "Mould release".
+// headings, since a machine may well be called "Weight check" or "Mould release",
+// and a job "Flour 5 kg".
 var vocabulary = []struct {
 	role    Role
 	pattern *regexp.Regexp
@@ -41,7 +42,7 @@ var vocabulary = []struct {
 		`(?:transport|transfer) times?|time lags?|no wait|blocking|downtimes?|(?:number|no) of machines|parallel machines|` +
 		`freigabe(?:termin|datum)|frühester start|verfügbar ab|anzahl maschinen|date de (?:disponibilité|lancement)|fecha de (?:liberación|disponibilidad)|` +
 		`дата (?:поступления|готовности)|маршрут|释放时间|到达时间|工艺路线`)},
-	{Quantity, whole(`(?:.* )?(?:qty|quantity|quantities|pieces|pcs)(?: .*)?|(?:batch|lot|order) sizes?|units|amount|demand|(?:number|no) of \pL+|` +
+	{Quantity, whole(`(?:\D* )?(?:qty|quantity|quantities|pieces|pcs)(?: .*)?|(?:batch|lot|order) sizes?|units|amount|demand|(?:number|no) of \pL+|` +
 		`\pL*menge|anzahl|stück(?:zahl)?|losgrö(?:ß|ss)e|quantité|cantidad|количество|кол во|数量|批量`)},
 	{Remark, whole(`due(?: ?(?:dates?|times?|days?|by|at|on))?|deadlines?|(?:delivery|ship|order) dates?|dates?|d ?j|priority|priorities|prio|weights?|` +
 		`(?:.* )?(?:due date|deadline)s?(?: .*)?|notes?|comments?|remarks?|description|customers?|clients?|status|costs?|prices?|value|size|week|unit|` +
@@ -58,7 +59,7 @@ var vocabulary = []struct {
 	{Machine, whole(`(?:machines?|stages?|stations?|work ?cent(?:er|re)s?|resources?|steps?|operations?)(?: (?:names?|id|no|nr|number))?|` +
 		`maschinen?|máquinas?|станок|机器|设备|工序`)},
 	{Index, whole(`no|nr|id|index|number|pos|position|code|序号`)},
-	{Remark, whole(`(?:.* )?(?:weight|length|width|height|depth|thickness|diameter|volume|temp|temperature|prices?|costs?|margin|revenue|profit|penalty|` +
+	{Remark, whole(`(?:\D* )?(?:weight|length|width|height|depth|thickness|diameter|volume|temp|temperature|prices?|costs?|margin|revenue|profit|penalty|` +
 		`priority|date|week|month|year|no|nr|number|id|code|kg|mm|cm|eur|usd|gbp)|due .*|delivery|lead time|slack|seq|sequence|rank|stock|yield|scrap|` +
 		`capacity|utili[sz]ation|gewicht|länge|breite|höhe|dicke|preis|kosten|kw|kapazität|auslastung|poids|longueur|largeur|prix|délai|` +
 		`peso|precio|prioridad|срок|вес|цена|приоритет|重量|单价`)},

@@ -41,7 +41,7 @@ func (p *parser) readColumns(t *jobTable, nameColumn int) error {
 
 var (
 	namesSetups = regexp.MustCompile(`(?:^| )(?:set ?up|change ?over)s?(?: times?(?: .*)?)?$|^rüstzeit`)
-	namesRate   = regexp.MustCompile(`(?i)(?:[(\[]\pL+ ?/ ?|\bper )(?:h|hr|hour|min|minute|s|second|day|shift)(?:[)\]]|$)`)
+	namesRate   = regexp.MustCompile(`(?i)(?:(?:[(\[]\pL+|\b(?:kg|t|l|m|units)) ?/ ?|\bper )(?:h|hr|hour|min|minute|s|second|day|shift)(?:[)\]]|$)`)
 )
 
 func isSetupHeading(heading string) bool {
@@ -82,7 +82,10 @@ func isAttribute(role draft.Role) bool {
 }
 
 var (
-	almostTime = regexp.MustCompile(`^[-(~<>≈]?\d+(?:[.,:]\d+)?[-)]?(?:[\s\x{a0}]?\pL{1,8}\.?)?$|^#[A-Z/0]{3,}[!?]?$`)
+	// almostTime matches numbers with a word or sign, fractions and ranges, clock
+	// times among words, ISO 8601 durations, and formulas' errors.
+	almostTime = regexp.MustCompile(`^[-(~<>≈]?\pN+(?:[.,:]\pN+)?[-)'"′]?(?:[\s\x{a0}]?\pL{1,8}\.?)?$|^(?:\d+ )?\d{1,3} ?[-–/] ?\d{1,3}(?: ?\pL+)?$|` +
+		`^(?:\d+ days?,? )?\d+:\d\d(?::\d\d)?(?: ?\pL+)?$|^PT\d[\d.HMS]+$|^#[A-Z/0]{3,}[!?]?$`)
 	// mayBeOperation matches the remarks that are machines if they have a unit of time.
 	mayBeOperation = regexp.MustCompile(`(?:weight|length|width|height|size|temp|code|number|price|stock|scrap)$`)
 	measured       = regexp.MustCompile(`\d[\s\x{a0}]?(?:kg|g|t|lbs?|mm|cm|ml|l|EUR|USD|GBP)$`)

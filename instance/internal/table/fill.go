@@ -123,9 +123,22 @@ func (f filler) cell(g grid, i, j int, u unit, mayBeBlank bool, missing string) 
 	}
 	t, err := f.time(cell, u)
 	if err != nil && !errors.Is(err, errFinerUnit) {
-		err = g.errorf(i, j, "%v (under %s)", err, draft.Quote(g.at(0, j)))
+		err = g.errorf(i, j, "%v (under %s)%s", err, draft.Quote(g.at(0, j)), g.ignoreHint(i, j))
 	}
 	return t, err
+}
+
+// ignoreHint offers to leave out the column or row of a cell, if it has no times at all.
+func (g grid) ignoreHint(i, j int) string {
+	for _, line := range []struct {
+		name  string
+		cells []string
+	}{{g.at(0, j), g.column(j)}, {g.at(i, 0), g.turn().column(i)}} {
+		if countTimes(line.cells) == 0 {
+			return "; -ignore " + draft.Quote(line.name) + " leaves it out"
+		}
+	}
+	return ""
 }
 
 func (f filler) processing(jobs *jobTable, units declared) error {

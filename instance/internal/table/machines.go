@@ -21,13 +21,22 @@ func (p *parser) assignMachines(matrices []*matrix, jobs *jobTable) error {
 		} else if m.machines == nil {
 			general = m
 		}
+		var served []string
 		for _, machine := range m.machines {
 			if owner[machine] != nil {
 				return m.errorf(0, 0, "the changeovers of %s are also at %s", draft.Quote(names[machine]), owner[machine].place())
 			}
-			owner[machine] = m
+			owner[machine], served = m, append(served, names[machine])
+		}
+		if len(served) > 1 {
+			p.options.Noticef("by their title, the changeovers at %s were used for %s", m.place(), draft.List(served, 12))
 		}
 	}
+	return p.assignRest(matrices, general, owner, names)
+}
+
+// assignRest gives general, which may be nil, to the machines without an owner.
+func (p *parser) assignRest(matrices []*matrix, general *matrix, owner []*matrix, names []string) error {
 	var rest []string
 	for machine, m := range owner {
 		if m == nil {
@@ -127,5 +136,6 @@ func mentioned(words string, names []string) []int {
 			machines, text = append(machines, machine), strings.ReplaceAll(text, phrase, " | ")
 		}
 	}
+	slices.Sort(machines)
 	return machines
 }

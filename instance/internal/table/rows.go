@@ -31,6 +31,8 @@ func (p *parser) keepJobs(g grid, nameColumn int, keys labelSet) (grid, error) {
 		case role == draft.Total, (saysTotal.MatchString(words) || (last && couldBeTotal(name, times, jobs))) && addsUp():
 			p.ignoreTotals(name)
 			totalled = len(jobs)
+		case name == "" && !slices.ContainsFunc(g.turn().column(i), takesTime) && slices.Contains(g.turn().column(i), "0"):
+			// a spare row of a template, whose formulas give 0
 		case saysLoad.MatchString(draft.Words(withoutUnit(name))):
 			p.ignore(draft.Quote(name))
 		case g.turned && !slices.ContainsFunc(g.turn().column(i), isTimeOrDash) && (name == "" || role == draft.Remark || saysUnit.MatchString(name)):

@@ -47,7 +47,7 @@ func unitNamed(word string) unit {
 const plurals = `(?i:seconds|secs?|minutes|minuten|mins?|hours|hrs|stunden)`
 
 var (
-	bracketed = regexp.MustCompile(`\s*[(\[（]([^()\[\]（）]+)[)\]）]|\s+((?i:in) \pL+)|_(\pL{3,})$|\s*[,/]\s*(\pL+\.?)$`)
+	bracketed = regexp.MustCompile(`\s*[(\[（]([^()\[\]（）]+)[)\]）]|\s+((?i:in) \pL+)|_(\pL{3,})$|\s*[,/]\s*(` + plurals + `|[hsч]|мин)\.?$`)
 	trailing  = regexp.MustCompile(`[\s:–-]+(` + plurals + `)\.?$`)
 	leading   = regexp.MustCompile(`^` + plurals + `\b`)
 	clockForm = regexp.MustCompile(`(?i)\s*[(\[]h?h:mm(?::ss)?[)\]]`)
