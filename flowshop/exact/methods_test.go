@@ -22,6 +22,14 @@ func newSearch(t testing.TB, in *instance.Instance, limits search.Limits) *Searc
 	return s
 }
 
+// seeds returns how many random shops a test tries.
+func seeds(count uint64) uint64 {
+	if testing.Short() {
+		return count / 5
+	}
+	return count
+}
+
 // accept makes a sequence the incumbent, unchecked; it may be nil.
 func accept(t *testing.T, s *Search, sequence []int, value float64) {
 	if _, err := s.best.Accept(sequence, value, "test"); err != nil {
@@ -96,7 +104,7 @@ func (tr trial) expectProof(bound float64) {
 }
 
 func TestEachMethodAgreesWithEnumeration(t *testing.T) {
-	for seed := range uint64(450) {
+	for seed := range seeds(450) {
 		in := shoptest.Small(seed, 7)
 		_, makespan := shoptest.Optimum(in)
 		for _, excess := range []float64{1, math.Inf(1)} {
@@ -112,11 +120,7 @@ func TestEachMethodAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestMethodsAgreeBeyondEnumeration(t *testing.T) {
-	seeds := uint64(36)
-	if testing.Short() {
-		seeds = 15
-	}
-	for seed := range seeds {
+	for seed := range seeds(36) {
 		jobs := 10 + int(seed%5)
 		if seed%9 >= 6 { // times of 10^9 beside 1 leave the tables little to prune with
 			jobs = 9
@@ -136,7 +140,7 @@ func TestMethodsAgreeBeyondEnumeration(t *testing.T) {
 // Any partition of the jobs must give a valid bound, and one job a family makes the
 // relaxation exact.
 func TestBatchesAgreeWithEnumeration(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range seeds(400) {
 		in := shoptest.Small(seed, 7)
 		_, makespan := shoptest.Optimum(in)
 		for _, count := range []int{min(3, in.Jobs()), in.Jobs()} {
@@ -155,7 +159,7 @@ func TestBatchesAgreeWithEnumeration(t *testing.T) {
 
 // Near the largest horizon, one tick is far below the precision of any sum.
 func TestTimesUpToTheLimit(t *testing.T) {
-	for seed := range uint64(90) {
+	for seed := range seeds(90) {
 		in := shoptest.Random(seed, 6, 1+int(seed%4))
 		rng, factor := rand.New(rand.NewPCG(seed, 3)), instance.MaxHorizon/(in.Horizon()+1)-200
 		enlarge := func(times []int64) {

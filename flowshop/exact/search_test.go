@@ -28,7 +28,7 @@ func expectOptimum(t *testing.T, name any, s *Search, optimum int64) {
 }
 
 func TestRunFindsAndProvesTheOptimum(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range seeds(300) {
 		in := shoptest.Small(seed, 7)
 		_, optimum := shoptest.Optimum(in)
 		s := newSearch(t, in, search.Limits{})
