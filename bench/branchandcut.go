@@ -2,12 +2,14 @@ package bench
 
 import (
 	"fmt"
+	"runtime"
 	"testing"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/cores"
 )
 
 // branchAndCut times whole solves of the strong model.
@@ -38,6 +40,9 @@ func solves(b *testing.B, in *instance.Instance, settings flowshop.Settings) {
 
 // solvesWith is solves for settings that are made, and cleaned up, each time.
 func solvesWith(b *testing.B, in *instance.Instance, prepare func() (flowshop.Settings, func())) {
+	// As in the command. The testing package wants its own value back.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	cores.AddSpare()
 	var nodes int64
 	var result flowshop.Result
 	for b.Loop() {

@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"time"
 
 	"github.com/nats-io/nats.go"
 
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/cores"
 )
 
 // retryPause is the time between tries to reach a server or a leader, and how
@@ -56,7 +56,7 @@ var errNoLeader = errors.New("no search answers")
 func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (nodes int64, err error) {
 	host, _ := os.Hostname() // an empty name is no harm
 	settings.Name = cmp.Or(settings.Name, fmt.Sprintf("%s:%d", host, os.Getpid()))
-	settings.Threads = cmp.Or(max(0, settings.Threads), runtime.GOMAXPROCS(0))
+	settings.Threads = cmp.Or(max(0, settings.Threads), cores.Count())
 	if settings.Log == nil {
 		settings.Log = func(string) {}
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"sync"
 
 	"go.uber.org/atomic"
@@ -13,6 +12,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/cutpool"
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/highs"
 	"github.com/sdstpar/sdstpar/nodepool"
 )
@@ -174,9 +174,9 @@ func (s *Solver) hire() func(int) (search.Expander[*branch], error) {
 // affordable limits the threads to those whose LPs can pay and fit in half of
 // the free memory.
 func (s *Solver) affordable(threads int) int {
-	bytes, cores := s.program.lpBytes(), runtime.GOMAXPROCS(0)
-	if threads <= 0 || (bytes > largeLP && threads > cores) {
-		threads = cores
+	bytes := s.program.lpBytes()
+	if threads <= 0 || (bytes > largeLP && threads > cores.Count()) {
+		threads = cores.Count()
 	}
 	room := max(0, s.run.Budget().Free()) / 2 / bytes
 	return max(1, int(min(int64(threads), int64(len(s.workers))+room)))

@@ -11,6 +11,9 @@ import (
 const (
 	// scheduleShare goes to the heuristics while no proof is in reach.
 	scheduleShare = 0.7
+	// They get openingShare for about as long as the first pass of the beam takes,
+	// since that brings nearly all that they will find in a large shop.
+	openingShare, firstPassPerCell = 0.85, 100 * time.Nanosecond
 	// With a proof in reach, their share falls from freshShare to staleShare as the
 	// incumbent ages.
 	freshShare, staleShare = 0.5, 0.02
@@ -62,7 +65,9 @@ func (p *policy) reweigh(elapsed time.Duration) {
 	}
 	inReach := p.proofInReach()
 	p.schedules.weight = scheduleShare
-	if inReach {
+	if elapsed < time.Duration(cells(p.in))*firstPassPerCell {
+		p.schedules.weight = openingShare
+	} else if inReach {
 		freshness := float64(p.improved+shortestTurn) / float64(elapsed+shortestTurn)
 		p.schedules.weight = max(staleShare, freshShare*freshness)
 	}

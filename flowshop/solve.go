@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"time"
 
@@ -20,6 +19,7 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop/heuristic"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
@@ -133,7 +133,7 @@ func (s *solve) checkpoint() search.Checkpoint {
 // complete fills in the defaults, and returns the method to run.
 func (s *Settings) complete() (func(*solve) error, error) {
 	if s.Threads <= 0 {
-		s.Threads = runtime.GOMAXPROCS(0)
+		s.Threads = cores.Count()
 	}
 	if s.OnNotice == nil {
 		s.OnNotice = func(string) {}
@@ -193,7 +193,7 @@ func (s *solve) inTicks(progress search.Progress) search.Progress {
 }
 
 // usefulThreads returns how many threads can run at once.
-func (s *solve) usefulThreads() int { return min(s.settings.Threads, runtime.GOMAXPROCS(0)) }
+func (s *solve) usefulThreads() int { return min(s.settings.Threads, cores.Count()) }
 
 // finish checks the best schedule on the shop as it was given.
 func (s *solve) finish(given *instance.Instance, err error) (Result, error) {

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"os"
 	"time"
+
+	"github.com/sdstpar/sdstpar/internal/cores"
 )
 
 // Exit statuses. A signal gives 128 plus its number.
@@ -62,6 +64,7 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
+	cores.AddSpare()
 	c := &console{in: os.Stdin, out: os.Stdout, err: os.Stderr, began: time.Now()}
 	os.Exit(run(c, os.Args[1:]))
 }

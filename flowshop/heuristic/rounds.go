@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/cores"
 )
 
 // A round grows with the work done so far, within these limits for each thread.
@@ -35,7 +36,7 @@ func (s *Search) workInRounds(ctx context.Context, threads int, end int64) (err 
 // batches do not depend on which thread does a task.
 func (s *Search) planRound(ctx context.Context, threads int, work int64) error {
 	end := s.beamWork.Load() + work
-	return s.best.Run().Round(ctx, min(threads, runtime.GOMAXPROCS(0)), func(ctx context.Context, _ int) error {
+	return s.best.Run().Round(ctx, min(threads, cores.Count()), func(ctx context.Context, _ int) error {
 		for s.wanted(ctx) {
 			current := s.board.due(s.greedyWork.Load())
 			if current == nil || current.postedAt >= end {

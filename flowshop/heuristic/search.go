@@ -13,6 +13,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
 )
@@ -106,7 +107,7 @@ func (s *Search) work(ctx context.Context, threads int, work int64) error {
 	if s.best.Run().Deterministic() {
 		return s.workInRounds(ctx, max(1, threads), end)
 	}
-	threads = max(1, min(threads, runtime.GOMAXPROCS(0)))
+	threads = max(1, min(threads, cores.Count()))
 	s.hire(threads)
 	return search.Parallel(ctx, threads, func(ctx context.Context, thread int) (err error) {
 		for turn := 1; err == nil && s.wanted(ctx) && s.done() < end; turn++ {

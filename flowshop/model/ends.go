@@ -58,7 +58,8 @@ func (b *endsBrancher) Branch(_ context.Context, node *engine.Node) ([]engine.Ch
 		}
 		b.moves[end] = slices.DeleteFunc(b.moves[end], func(m move) bool { return m.gain >= gap })
 		for _, m := range b.moves[end] {
-			weights[end] += math.Pow(1-m.gain/(gap+1), 2)
+			slack := 1 - m.gain/(gap+1)
+			weights[end] += slack * slack
 		}
 	}
 	end := front
