@@ -33,13 +33,14 @@ func branchAndCut(b *testing.B) {
 	}
 }
 
-// solves times whole solves, and reports their speed and the last one's gap.
-func solves(b *testing.B, in *instance.Instance, settings flowshop.Settings) {
-	solvesWith(b, in, func() (flowshop.Settings, func()) { return settings, func() {} })
+// solves times whole solves, and reports their speed and the last one's gap. It
+// returns that one.
+func solves(b *testing.B, in *instance.Instance, settings flowshop.Settings) flowshop.Result {
+	return solvesWith(b, in, func() (flowshop.Settings, func()) { return settings, func() {} })
 }
 
 // solvesWith is solves for settings that are made, and cleaned up, each time.
-func solvesWith(b *testing.B, in *instance.Instance, prepare func() (flowshop.Settings, func())) {
+func solvesWith(b *testing.B, in *instance.Instance, prepare func() (flowshop.Settings, func())) flowshop.Result {
 	// As in the command. The testing package wants its own value back.
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	cores.AddSpare()
@@ -56,4 +57,5 @@ func solvesWith(b *testing.B, in *instance.Instance, prepare func() (flowshop.Se
 	}
 	b.ReportMetric(float64(nodes)/b.Elapsed().Seconds(), "nodes/s")
 	b.ReportMetric(100*search.Gap(float64(result.Makespan), float64(result.Bound)), "gap-%")
+	return result
 }

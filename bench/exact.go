@@ -35,10 +35,7 @@ func exactSearch(b *testing.B) {
 		bounds(name, func(b *testing.B) *instance.Instance { return shop(b, name) })
 	}
 	bounds("families", func(b *testing.B) *instance.Instance {
-		return generated(b, instance.Class{
-			Jobs: 100, Machines: 5, Families: 10, Seed: 2,
-			Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200},
-		})
+		return generated(b, familyClass(100, 5, 10, 2))
 	})
 }
 

@@ -32,10 +32,7 @@ func heuristics(b *testing.B) {
 		b.Run(name, func(b *testing.B) { oneSecond(b, shop(b, name)) })
 	}
 	b.Run("families", func(b *testing.B) {
-		oneSecond(b, generated(b, instance.Class{
-			Jobs: 400, Machines: 10, Families: 30, Seed: 1,
-			Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200},
-		}))
+		oneSecond(b, generated(b, familyClass(400, 10, 30, 1)))
 	})
 }
 

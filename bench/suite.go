@@ -26,6 +26,7 @@ var topics = []struct {
 	{"mps", mipLibrary},
 	{"atsp", asymmetricTours},
 	{"lolib", linearOrders},
+	{"auto", defaultRun},
 	{"deterministic", deterministicCost},
 	{"cluster", sharing},
 }
