@@ -46,6 +46,8 @@ type LP struct {
 	work       time.Duration
 
 	deterministic bool
+	// primal says that HiGHS is set to the primal simplex.
+	primal bool
 }
 
 // bounds are the wanted bounds of columns or rows, and which of them HiGHS has

@@ -105,10 +105,37 @@ func (lp *LP) priceIn(tolerance float64) bool {
 	}
 	if limit := 50 + len(lp.duals); len(columns) > limit {
 		slices.SortFunc(columns, func(a, b int) int { return cmp.Compare(lp.prices[a].reduced, lp.prices[b].reduced) })
-		columns = columns[:limit]
+		columns = lp.spreadOverRows(columns, limit)
 	}
 	lp.enter(columns)
 	return len(columns) > 0
+}
+
+// spreadOverRows picks at most limit of the columns, which come best first. Each
+// row first gets its best, since the best overall crowd into the few rows whose
+// duals are furthest off.
+func (lp *LP) spreadOverRows(columns []int, limit int) (picked []int) {
+	rank := make([]int32, len(lp.x)) // from 1; 0 for a column that is no candidate
+	for k, column := range columns {
+		rank[column] = int32(k + 1)
+	}
+	for _, row := range lp.model.Rows {
+		best := -1
+		for _, term := range row.Terms {
+			if r := rank[term.Column]; r > 0 && (best < 0 || r < rank[best]) {
+				best = term.Column
+			}
+		}
+		if best >= 0 {
+			picked, rank[best] = append(picked, best), 0
+		}
+	}
+	for _, column := range columns {
+		if len(picked) < limit && rank[column] > 0 {
+			picked = append(picked, column)
+		}
+	}
+	return picked
 }
 
 // enterAll enters every resting column that is not fixed, and reports whether

@@ -93,6 +93,20 @@ func (lp *LP) setOptions(wanted solveOptions) {
 	lp.options = wanted
 }
 
+// manyEntering is the number of new columns from which the primal simplex is
+// used. The dual one would first put each at its upper bound, far from feasible.
+const manyEntering = 200
+
+func (lp *LP) usePrimal(primal bool) {
+	const dualSimplex, primalSimplex = 1, 4
+	if primal && !lp.primal {
+		lp.solver.SetInt("simplex_strategy", primalSimplex)
+	} else if !primal && lp.primal {
+		lp.solver.SetInt("simplex_strategy", dualSimplex)
+	}
+	lp.primal = primal
+}
+
 // Solve solves the LP from its last basis; if that fails, from none, and then
 // carefully. An error means that HiGHS refused the data; the LP is then useless.
 func (lp *LP) Solve(ctx context.Context, request Request) (Result, error) {
@@ -129,6 +143,7 @@ func (lp *LP) attempt(ctx context.Context, request Request) Result {
 	probe := request.Pivots > 0
 	for stopAt := cutoff; ; {
 		status := lp.run(ctx, stopAt, request.Pivots)
+		lp.usePrimal(false)
 		switch status {
 		case highs.Infeasible:
 			if result, settled := lp.confirmInfeasible(probe); settled {
@@ -147,13 +162,14 @@ func (lp *LP) attempt(ctx context.Context, request Request) Result {
 			return lp.unknown(Failed)
 		}
 
-		result := lp.read()
+		result, held := lp.read(), len(lp.values)
 		switch {
 		case result.Bound >= cutoff:
 			result.Status = CutOff
 		case status == highs.TimeLimit || status == highs.IterationLimit:
 			result.Status = Stopped
 		case !probe && lp.priceIn(DualTolerance/lp.costScale):
+			lp.usePrimal(status == highs.Optimal && len(lp.values)-held >= manyEntering)
 			continue
 		case status == highs.Optimal:
 			result.Status, result.X = Optimal, lp.x
