@@ -29,6 +29,7 @@ def main() -> None:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = float(sys.argv[2])
     solver.parameters.num_workers = int(sys.argv[3])
+    solver.parameters.linearization_level = 2  # the LP with subtour cuts
     status = solver.solve(model)
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     print(
