@@ -17,15 +17,15 @@ const cpsatLimit = 15 * time.Second
 //go:embed peers/atsp_cpsat.py
 var cpsatTour string
 
-// asymmetricTours times examples/atsp on TSPLIB, beside CP-SAT on as many
-// threads if python3 has ortools.
+// asymmetricTours times examples/atsp on TSPLIB, beside CP-SAT on one thread
+// if python3 has ortools.
 func asymmetricTours(b *testing.B) {
 	compareProofs(b, "atsp", example(b, "atsp", "atsp", ".atsp"), prover{"cpsat", func(b *testing.B, name string) proof {
 		if exec.CommandContext(b.Context(), "python3", "-c", "import ortools").Run() != nil {
 			b.Skip("python3 has no ortools")
 		}
 		return runProver(b, "python3", "-c", cpsatTour,
-			dataset.Path(b, "atsp", name+".atsp"), fmt.Sprint(cpsatLimit.Seconds()), strconv.Itoa(proofThreads))
+			dataset.Path(b, "atsp", name+".atsp"), fmt.Sprint(cpsatLimit.Seconds()))
 	}})
 }
 

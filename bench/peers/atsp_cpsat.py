@@ -1,4 +1,4 @@
-"""Solve a TSPLIB ATSP file with CP-SAT: atsp_cpsat.py FILE SECONDS WORKERS.
+"""Solve a TSPLIB ATSP file with CP-SAT: atsp_cpsat.py FILE SECONDS.
 
 It prints a line like that of examples/atsp, and the seconds spent in the solver.
 """
@@ -28,8 +28,9 @@ def main() -> None:
     model.minimize(sum(distance[a][b] * used for a, b, used in arcs))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = float(sys.argv[2])
-    solver.parameters.num_workers = int(sys.argv[3])
-    solver.parameters.linearization_level = 2  # the LP with subtour cuts
+    # One worker with the full LP proves these far sooner than two default ones.
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2
     status = solver.solve(model)
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     print(
