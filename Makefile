@@ -1,6 +1,9 @@
 # "make example" builds the command, fetches HiGHS and solves a small shop.
 # "make test" runs the tests.
 
+# The generators of the vector kernels are modules of their own.
+GENERATORS = flowshop/internal/kernel/gen internal/sequencing/kernel/gen
+
 .PHONY: build setup example test lint bench
 
 build:
@@ -18,6 +21,7 @@ test: setup
 lint:
 	go vet ./...
 	golangci-lint run
+	for module in $(GENERATORS); do (cd $$module && go vet . && golangci-lint run) || exit 1; done
 
 bench: setup
 	go test -run '^$$' -bench ./bench -timeout 0
