@@ -48,7 +48,7 @@ func (a *exportAction) run(ctx context.Context, c *console, operands []string) e
 	if err != nil {
 		return err
 	}
-	if err := a.outputs.write(problem); err != nil {
+	if err := a.write(ctx, problem); err != nil {
 		return err
 	}
 	binaries, nonzeros, horizon := 0, 0, 0.0
@@ -65,4 +65,16 @@ func (a *exportAction) run(ctx context.Context, c *console, operands []string) e
 		c.warnf("the big M is %g, so another solver's tolerances may give it too low a makespan; \"sdstpar check\" values a sequence exactly", horizon)
 	}
 	return nil
+}
+
+// write gives up when ctx is done, which leaves an unfinished file as it was.
+// Unlike a result, a model can be had again.
+func (a *exportAction) write(ctx context.Context, problem *engine.Problem) error {
+	for extension, write := range a.outputs.formats {
+		a.outputs.formats[extension] = func(problem *engine.Problem, w io.Writer) error {
+			_, err := interruptible(ctx, "writing it", func() (any, error) { return nil, write(problem, w) })
+			return err
+		}
+	}
+	return a.outputs.write(problem)
 }
