@@ -62,7 +62,7 @@ func pluginRows(t *testing.T, rng *rand.Rand, m *model.Model, steps int) map[str
 func TestEveryCutHoldsForEverySchedule(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	found := map[string]int{}
-	for seed := range uint64(45) {
+	for seed := range seeds(45) {
 		in := shoptest.Random(seed, 4+int(seed%2), 1+int(seed%4))
 		for _, kind := range paperKinds {
 			m := build(t, in, kind, model.Options{Cuts: []string{"all"}})

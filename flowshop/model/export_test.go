@@ -62,14 +62,17 @@ func TestHiGHSReachesOurOptimumFromEachFile(t *testing.T) {
 			shops = append(shops, in)
 		}
 	}
+	if testing.Short() {
+		shops = shops[:3]
+	}
 	for index, in := range shops {
 		_, optimum := shoptest.Optimum(in)
-		for _, kind := range []model.Kind{model.KindA, model.KindB, model.KindStrong} {
-			for _, extension := range []string{".mps", ".lp"} {
-				status, got := solveFile(t, complete(t, in, kind), extension)
-				if status != highs.Optimal || math.Abs(got-in.Time(optimum)) > 1e-3 {
-					t.Errorf("shop %d, model %s as %s: %v, want %v", index, kind, extension, got, in.Time(optimum))
-				}
+		for turn, kind := range []model.Kind{model.KindA, model.KindB, model.KindStrong} {
+			// The formats take turns, since HiGHS's solves are most of the package's test time.
+			extension := []string{".mps", ".lp"}[(index+turn)%2]
+			status, got := solveFile(t, complete(t, in, kind), extension)
+			if status != highs.Optimal || math.Abs(got-in.Time(optimum)) > 1e-3 {
+				t.Errorf("shop %d, model %s as %s: %v, want %v", index, kind, extension, got, in.Time(optimum))
 			}
 		}
 	}

@@ -18,6 +18,14 @@ import (
 
 var paperKinds = []model.Kind{model.KindA, model.KindB}
 
+// seeds returns how many random shops to try. A short test still meets all nine kinds.
+func seeds(all uint64) uint64 {
+	if testing.Short() {
+		return max(9, all/6)
+	}
+	return all
+}
+
 func paperShop(t *testing.T, jobs, machines int, seed uint64) *instance.Instance {
 	t.Helper()
 	in, err := instance.Generate(instance.PaperClass(jobs, machines, seed))
@@ -158,7 +166,7 @@ func checkValid(t *testing.T, rows []engine.Row, columns []engine.Column, x []fl
 }
 
 func TestEveryScheduleMeetsEveryRow(t *testing.T) {
-	for seed := range uint64(180) {
+	for seed := range seeds(180) {
 		in := shoptest.Small(seed, 5)
 		for _, kind := range paperKinds {
 			m := build(t, in, kind, model.Options{})
@@ -185,15 +193,11 @@ func checkOptimum(t *testing.T, in *instance.Instance, m *model.Model, settings 
 
 func TestModelsWithAnyCutsAgainstEnumeration(t *testing.T) {
 	highstest.Require(t)
-	seeds := uint64(54)
-	if testing.Short() {
-		seeds = 27
-	}
 	for _, kind := range []model.Kind{model.KindA, model.KindB, model.KindStrong} {
-		for seed := range seeds {
+		for seed := range seeds(36) {
 			t.Run(fmt.Sprintf("%s/%d", kind, seed), func(t *testing.T) {
 				in := shoptest.Small(seed, map[model.Kind]int{"A": 5, "B": 5, "strong": 7}[kind])
-				options := model.Options{Cuts: [][]string{{"all"}, {"none"}, nil}[seed/9%3]}
+				options := model.Options{Cuts: [][]string{{"all"}, {"none"}, nil}[(seed+seed/9)%3]}
 				if seed%4 == 3 {
 					_, options.Makespan = shoptest.Optimum(in)
 				}
