@@ -52,11 +52,11 @@ func (r *Run) Attend(solve Portable, checkpoint Checkpoint, sharer Sharer, work 
 	var attendants []func(context.Context) error
 	if checkpoint.Path != "" {
 		k := &keeper{Checkpoint: checkpoint, run: r, solve: solve, problem: sha256.Sum256(solve.Problem())}
+		r.budget.Charge(r.budget.Limit() / snapshotShare)
+		defer r.budget.Release(r.budget.Limit() / snapshotShare)
 		if err := k.resume(); err != nil {
 			return fmt.Errorf("checkpoint %s: %w", checkpoint.Path, err)
 		}
-		r.budget.Charge(r.budget.Limit() / snapshotShare)
-		defer r.budget.Release(r.budget.Limit() / snapshotShare)
 		defer k.saveOrWarn()
 		attendants = append(attendants, k.saveRegularly)
 	}
@@ -156,14 +156,28 @@ func (k *keeper) warn(err error) {
 	}
 }
 
+// capture returns a method's tree with the setup that belongs to it, if it has a
+// tree. It starts over if the method turns to another meanwhile.
+func capture(method Method) (savedMethod, bool) {
+	for frontier := method.Frontier(); frontier != nil; {
+		part := savedMethod{tree: frontier.Snapshot(), setup: method.Setup()}
+		after := method.Frontier()
+		if after == frontier {
+			return part, true
+		}
+		frontier = after
+	}
+	return savedMethod{}, false
+}
+
 // save reads the solution last: the trees and the bound rest on solutions that
 // were known before, and it is at least as good as those.
 func (k *keeper) save() error {
 	saved := savedSolve{problem: k.problem, methods: map[string]savedMethod{}}
 	maps.Copy(saved.methods, k.carried)
 	for name, method := range k.solve.Methods() {
-		if frontier := method.Frontier(); frontier != nil {
-			saved.methods[name] = savedMethod{tree: frontier.Snapshot(), setup: method.Setup()}
+		if part, ok := capture(method); ok {
+			saved.methods[name] = part
 		}
 	}
 	progress := k.run.Progress()

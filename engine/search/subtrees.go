@@ -28,7 +28,8 @@ type Subtrees []byte
 // Frontier is a tree's open side, whatever its type of node: what a checkpoint
 // saves, and what other processes borrow from. It is safe for concurrent use.
 type Frontier interface {
-	// Snapshot returns all nodes, open, in progress or lent.
+	// Snapshot returns all nodes, open, in progress or lent. It may return nil once
+	// its [Method] has another frontier.
 	Snapshot() Subtrees
 	// Lend takes up to that many of the best open nodes; nil if none is open.
 	Lend(most int) *Loan
@@ -167,7 +168,8 @@ type Portable interface {
 // Method is a tree search of a [Portable] solve.
 type Method interface {
 	// Frontier returns that of the tree being searched, or nil if there is none
-	// yet. It and Setup may be called from any goroutine, during a search too.
+	// yet. The results for one tree are equal, by ==. It and Setup may be called
+	// from any goroutine, during a search too.
 	Frontier() Frontier
 	// Setup returns what another process needs, beside the nodes, to go on.
 	Setup() []byte

@@ -45,3 +45,22 @@ func (c codec) Decode(data []byte) (nodes []node, bytes int, err error) {
 	}
 	return nodes, bytes, nil
 }
+
+// endCodec is the codec of a pass that places jobs at one side alone.
+type endCodec struct {
+	codec
+	side side
+}
+
+func (t *tables) codec() endCodec { return endCodec{codec{t.in.Jobs()}, t.side} }
+
+// Decode implements [search.Codec].
+func (c endCodec) Decode(data []byte) (nodes []node, bytes int, err error) {
+	nodes, bytes, err = c.codec.Decode(data)
+	for _, n := range nodes {
+		if len(n.Ends[c.side.other()]) > 0 || (n.Next != nil && n.Side != c.side) {
+			return nil, 0, wire.ErrMalformed
+		}
+	}
+	return nodes, bytes, err
+}

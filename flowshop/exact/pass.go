@@ -22,7 +22,8 @@ type pass struct {
 	*shop
 	tree   *search.Tree[node]
 	cutoff float64
-	work   atomic.Int64
+	// work is what was done here, and elsewhere what other processes did.
+	work, elsewhere atomic.Int64
 	// stop ends the present turn, which is due when work reaches until.
 	stop  context.CancelFunc
 	until int64
@@ -57,11 +58,13 @@ func (p *pass) advance(ctx context.Context, c crew, threads int, quota int64, r 
 	return complete, err
 }
 
+func (p *pass) totalWork() int64 { return p.work.Load() + p.elsewhere.Load() }
+
 func (p *pass) expanders(c crew, threads int) func(thread int) (search.Expander[node], error) {
 	c.grow(threads)
 	return func(thread int) (search.Expander[node], error) {
 		return func(_ context.Context, task *search.Task[node]) error {
-			member := c.member(thread, task.Node)
+			member := c.member(thread)
 			w := member.walkOf()
 			w.begin(p, task)
 			member.descend(task.Node)
@@ -90,10 +93,10 @@ type walker interface {
 	descend(n node)
 }
 
-// crew gives each thread a walker for its node.
+// crew gives each thread a walker.
 type crew interface {
 	grow(threads int)
-	member(thread int, n node) walker
+	member(thread int) walker
 }
 
 // team is a crew of one kind of walker, kept from turn to turn.
@@ -108,4 +111,4 @@ func (t *team[W]) grow(threads int) {
 	}
 }
 
-func (t *team[W]) member(thread int, _ node) walker { return t.members[thread] }
+func (t *team[W]) member(thread int) walker { return t.members[thread] }

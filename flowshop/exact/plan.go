@@ -17,6 +17,9 @@ const (
 	// firstShare is the first pass's work over that of building a table.
 	firstShare = 0.3
 
+	// sharedFrom is the work, in the same measure, from which passes are saved and lent.
+	sharedFrom = 8
+
 	probeWork = 50 // beyond that of a step
 )
 
@@ -33,11 +36,9 @@ type planner struct {
 	sampler *scout
 	budget  float64 // the work that the next pass should take
 	// caution multiplies the estimates, once a pass has overrun its own.
-	caution float64
-	finals  [2]float64 // the latest estimates of a final pass from each end
-	// preparing rules out a final pass, while the tables are built for a [guest].
-	preparing bool
-	forecast  float64 // of all the work to come
+	caution  float64
+	finals   [2]float64 // the latest estimates of a final pass from each end
+	forecast float64    // of all the work to come
 }
 
 func newPlanner(s *sweeps) planner {
@@ -68,7 +69,7 @@ func (t *tables) choose() {
 		least := min(final, other/budgetGrowth)
 		t.forecast = min(final, 3*math.Sqrt(least*t.budget)+t.budget)
 	}
-	if !t.preparing && final <= finalShare*t.budget+float64(tableWork(t.in.Jobs())) {
+	if final <= finalShare*t.budget+float64(tableWork(t.in.Jobs())) {
 		t.plan, t.stage = plan{cutoff: high, work: final, final: true}, searching
 		return
 	}

@@ -45,7 +45,6 @@ type Search struct {
 	batches    *batches
 	guest      *guest
 	forecast   forecast
-	shared     atomic.Pointer[shared]
 }
 
 // shop is what all parts of a search share.
@@ -58,6 +57,7 @@ type shop struct {
 	root     *relax.Duals // the best duals for the whole shop
 	searched int64        // the work done in trees
 	charged  int64        // bytes taken from the budget
+	shared   atomic.Pointer[share]
 }
 
 // method is one way to raise the bound.

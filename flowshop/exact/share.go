@@ -1,9 +1,10 @@
 package exact
 
 import (
-	"context"
-	"fmt"
-	"math"
+	"bytes"
+	"errors"
+	"sync"
+	"sync/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/wire"
@@ -11,171 +12,162 @@ import (
 
 var _ search.Method = (*Search)(nil)
 
-// shared is the pass that may be saved or lent, and how it is searched.
-type shared struct {
-	tree *search.Tree[node]
-	setup
+var errOtherPass = errors.New("the nodes belong to another pass of the exact search")
+
+// share is a pass as other goroutines see it, to save it or to lend from it. It
+// stands until the next one is planned, so that there is always one to save.
+type share struct {
+	search.Frontier // of the nodes alone
+	pass            *pass
+
+	// The rest is for a pass on tables. It goes by bounds, and fills records
+	// unless it is final.
+	terms           []byte
+	bounds, records *table
+	// clearing says that the pass has not begun, and that records holds another's.
+	clearing atomic.Bool
+	// mu is locked to spread the records, and to end the share. After that the
+	// tables may hold anything.
+	mu    sync.RWMutex
+	ended bool
+
+	encoding sync.Once
+	setup    []byte
 }
 
-// setup says how to search another process's nodes about as fast as it does. It
-// is only advice: any bound is valid for any node.
-type setup struct {
-	// Tables says that the nodes are of a final pass from Side, and that the pass
-	// which built the other end's table took about that much Work.
-	Tables bool
-	Side   side
-	Work   float64
-}
-
-// publish shows other goroutines the pass that is worth sharing. Passes that sum
-// up an end are not, since what they leave behind stays in this process.
+// publish shows the pass of pairs that is worth sharing, unless tables show theirs.
 func (s *Search) publish() {
-	var now shared
+	var p *pass
 	switch t := s.sweeps.tables; {
 	case s.guest.pass != nil:
-		now = shared{s.guest.pass.tree, s.guest.setup}
-	case t != nil && t.pass != nil && t.plan.final:
-		now = shared{t.pass.tree, setup{true, t.side, t.budget / budgetGrowth}}
-	case s.pairs.pass != nil && s.hasSchedule() && (s.sweeps.retired || (t == nil && s.pairs.bound >= s.sweeps.bound)):
-		now.tree = s.pairs.pass.tree
+		p = s.guest.pass
+	case t != nil && t.share != nil && !t.retired:
+		return
+	case s.hasSchedule() && (s.sweeps.retired || (t == nil && s.pairs.bound >= s.sweeps.bound)):
+		p = s.pairs.pass
 	}
-	s.shared.Store(&now)
+	if now := s.shared.Load(); p == nil {
+		s.shared.Store(nil)
+	} else if now == nil || now.pass != p {
+		s.shared.Store(&share{Frontier: p.tree.Frontier(codec{s.in.Jobs()}), pass: p})
+	}
 }
 
-// Frontier implements [search.Method]. It is nil while the search builds tables or
-// raises its floors, which a resumed search does again.
+// publish shows the pass that was just planned, in place of the last. The first
+// passes are sooner done again than sent.
+func (t *tables) publish() {
+	if t.share == nil && max(t.budget, t.plan.work) < t.worthSharing {
+		return
+	}
+	last := t.share
+	t.share = &share{Frontier: t.pass.tree.Frontier(t.codec()), pass: t.pass, terms: t.terms().encode(), bounds: t.of[t.side.other()]}
+	if !t.plan.final {
+		t.share.records = t.of[t.side]
+	}
+	t.share.clearing.Store(t.stage == clearing)
+	t.shared.Store(t.share)
+	last.end()
+}
+
+// end waits for those who use the tables, and keeps all later ones out. The share
+// must no longer be on show.
+func (s *share) end() {
+	if s == nil {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.ended = true
+	s.pass.run.Budget().Release(int64(cap(s.setup)))
+}
+
+// Frontier implements [search.Method]. It is nil while floors lead, and during
+// the first, short passes on tables; a resumed search does those again.
 func (s *Search) Frontier() search.Frontier {
-	if now := s.shared.Load(); now != nil && now.tree != nil {
-		return now.tree.Frontier(codec{s.in.Jobs()})
+	if now := s.shared.Load(); now != nil {
+		return now
 	}
 	return nil
 }
 
-// Setup implements [search.Method].
+// Setup implements [search.Method]. It is empty for a pass of pairs. For one on
+// tables it is the terms and the other end's table.
 func (s *Search) Setup() []byte {
-	var now setup
-	if shared := s.shared.Load(); shared != nil {
-		now = shared.setup
-	}
-	var w wire.Writer
-	w.Bool(now.Tables)
-	w.Count(int(now.Side))
-	w.Float(now.Work)
-	return w
-}
-
-// Restore implements [search.Method].
-func (s *Search) Restore(data []byte, snapshot search.Subtrees) error {
-	r := wire.NewReader(data)
-	given := setup{Tables: r.Bool(), Side: side(r.Index(len(sides))), Work: r.Float()}
-	r.Require(given.Work >= 0 && !math.IsInf(given.Work, 1))
-	if err := r.Close(); err != nil {
-		return fmt.Errorf("setup of the exact search: %w", err)
-	}
-	s.guest.setup = given
-	if snapshot != nil {
-		tree, err := search.RestoreTree(s.run, passSettings(), codec{s.in.Jobs()}, snapshot)
-		if err != nil {
-			return err
+	for {
+		now := s.shared.Load()
+		if now == nil || now.terms == nil {
+			return nil
 		}
-		s.guest.pass.close()
-		s.guest.pass = &pass{shop: s.shop, tree: tree, cutoff: tree.Ceiling()}
-	}
-	s.publish()
-	return nil
-}
-
-// Explore implements [search.Method]. It first builds what the setup calls for,
-// and returns the loan as it is if ctx ends before that is done.
-func (s *Search) Explore(ctx context.Context, threads int, loan search.Subtrees) (search.Subtrees, error) {
-	ctx, cancel := s.within(ctx)
-	defer cancel()
-	for threads = max(1, threads); !s.halted(ctx); {
-		if !s.relaxed {
-			s.relax(ctx)
-			continue
-		}
-		ready, err := s.guest.prepare(ctx, threads, longestTurn)
-		if err != nil {
-			return nil, err
-		}
-		if ready {
-			p := &pass{shop: s.shop, stop: func() {}, until: math.MaxInt64}
-			return search.Explore(ctx, s.run, passSettings(), codec{s.in.Jobs()}, loan, threads, p.expanders(s.guest, threads))
+		if now.encoding.Do(now.encodeSetup); now.setup != nil {
+			return now.setup
 		}
 	}
-	return loan, nil
 }
 
-// guest is the method that searches the nodes of another process: a checkpoint's,
-// or those that a leader lends.
-type guest struct {
-	*Search
-	record
-	setup
-	pass *pass // of a checkpoint
+func (s *share) encodeSetup() {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	if s.ended {
+		return
+	}
+	jobs := s.pass.in.Jobs()
+	w := make(wire.Writer, 0, len(s.terms)+(jobs+5)<<jobs)
+	w.Bytes(s.terms)
+	s.setup = s.bounds.appendBounds(w)
+	s.pass.run.Budget().Charge(int64(cap(s.setup)))
 }
 
-func (g *guest) standing() *record { return &g.record }
+// Snapshot implements [search.Frontier]. The nodes are read first: whatever had
+// left the pool by then is on record.
+func (s *share) Snapshot() search.Subtrees {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	if s.ended {
+		return nil
+	}
+	data := bundle{terms: s.terms, work: s.pass.totalWork(), nodes: s.Frontier.Snapshot()}.head()
+	if s.records == nil || s.clearing.Load() {
+		return data
+	}
+	return s.records.appendRecords(data)
+}
 
-func (g *guest) remaining() float64 { return math.Inf(1) }
+// Lend implements [search.Frontier].
+func (s *share) Lend(most int) *search.Loan {
+	if s.clearing.Load() {
+		return nil
+	}
+	nodes := s.Frontier.Lend(most)
+	if nodes == nil {
+		return nil
+	}
+	return &search.Loan{
+		Subtrees: bundle{terms: s.terms, nodes: nodes.Subtrees}.head(),
+		Cancel:   nodes.Cancel,
+		Settle:   func(rest search.Subtrees) error { return s.settle(nodes, rest) },
+	}
+}
 
-func (g *guest) advance(ctx context.Context, threads int, quota int64) error {
-	before := g.pairs.work + g.sweeps.work
-	if ready, err := g.prepare(ctx, threads, quota); !ready || err != nil {
-		g.work += g.pairs.work + g.sweeps.work - before
+// settle merges an answer's records before its nodes count as done.
+func (s *share) settle(nodes *search.Loan, rest search.Subtrees) error {
+	answer, err := decodeBundle(rest)
+	if err != nil {
 		return err
 	}
-	complete, err := g.pass.advance(ctx, g, threads, quota, &g.record)
-	// A first dive has done its job once there is a schedule.
-	if complete || (math.IsInf(g.pass.cutoff, 1) && g.hasSchedule()) {
-		g.pass.close()
-		g.pass = nil
-		if t := g.sweeps.tables; t != nil {
-			t.preparing, t.stage = false, planning
+	if !bytes.Equal(answer.terms, s.terms) {
+		return errOtherPass
+	}
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	if s.ended {
+		nodes.Cancel()
+		return nil
+	}
+	if s.records != nil {
+		if err := s.records.mergeRows(answer.records, s.pass.kernels); err != nil {
+			return err
 		}
 	}
-	return err
-}
-
-// prepare does some of the work that the setup calls for, and reports whether none
-// was left.
-func (g *guest) prepare(ctx context.Context, threads int, quota int64) (ready bool, err error) {
-	if g.pairs.start(); g.pairs.lanes.wanted() {
-		g.pairs.addLane(ctx)
-		return false, nil
-	}
-	s := g.sweeps
-	if !g.Tables || !g.hasSchedule() {
-		return true, nil
-	}
-	if s.duals == nil && !s.retired {
-		s.prepare(ctx)
-		return false, nil
-	}
-	if s.considerTables(math.MaxInt64); s.tables == nil {
-		return true, nil
-	}
-	t := s.tables
-	if t.stage == planning && t.side == g.Side && t.budget > g.Work {
-		t.plan.final = true
-		return true, nil
-	}
-	t.preparing = true
-	return false, t.advance(ctx, threads, quota)
-}
-
-func (g *guest) grow(threads int) {
-	g.pairs.crew.grow(threads)
-	if t := g.sweeps.tables; t != nil {
-		t.crew.grow(threads)
-	}
-}
-
-// member takes the tables for a node that has jobs at their side alone.
-func (g *guest) member(thread int, n node) walker {
-	if t := g.sweeps.tables; g.Tables && t != nil && t.plan.final && len(n.Ends[t.side.other()]) == 0 && (n.Next == nil || n.Side == t.side) {
-		return t.crew.member(thread, n)
-	}
-	return g.pairs.crew.member(thread, n)
+	s.pass.elsewhere.Add(answer.work)
+	return nodes.Settle(answer.nodes)
 }

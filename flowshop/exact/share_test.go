@@ -24,6 +24,8 @@ func sharing(t *testing.T) (in *instance.Instance, optimum int64, searches map[s
 		tables.step(last)
 	}
 	last.plan, last.stage = plan{cutoff: value + 1, work: 1e12, final: true}, searching
+	last.pass = last.newPass(value + 1)
+	last.publish()
 	tables.step(last)
 
 	duals.sweeps.retired = true

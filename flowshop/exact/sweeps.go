@@ -27,38 +27,54 @@ func (s *sweeps) started() bool { return s.duals != nil && s.work > 2*s.tuner.wo
 // what they will, so that an easy shop never pays for them.
 func (s *sweeps) considerTables(spent int64) {
 	jobs := s.in.Jobs()
-	if s.tables != nil || s.duals == nil || jobs > maxTableJobs || spent < tableWork(jobs)/2 || !s.reserve(2*tableBytes(jobs)) {
+	if s.tables != nil || s.duals == nil || jobs > maxTableJobs || spent < tableWork(jobs)/2 {
 		return
 	}
-	if s.tables = newTables(s); s.tables == nil {
-		s.release(2 * tableBytes(jobs))
-		return
+	if s.buildTables(s.duals.Weights, min(s.run.Value(), 2*s.run.Bound()+4)) {
+		s.floors.pass.close()
 	}
-	s.floors.pass.close()
+}
+
+// buildTables reports whether there was memory for them.
+func (s *sweeps) buildTables(mix []float64, reach float64) bool {
+	bytes := 2 * tableBytes(s.in.Jobs())
+	if !s.reserve(bytes) {
+		return false
+	}
+	if s.tables = newTables(s, mix, reach); s.tables == nil {
+		s.release(bytes)
+		return false
+	}
 	s.retired = false
+	return true
 }
 
 func (s *sweeps) advance(ctx context.Context, threads int, quota int64) error {
 	switch {
+	case s.tables != nil:
+		return s.tables.advance(ctx, threads, quota)
 	case s.duals == nil:
 		s.prepare(ctx)
 		return nil
-	case s.tables != nil:
-		return s.tables.advance(ctx, threads, quota)
 	}
 	return s.floors.advance(ctx, threads, quota)
 }
 
-func (s *sweeps) prepare(ctx context.Context) {
+// layOut goes on with the layout, and reports whether it is whole.
+func (s *sweeps) layOut(ctx context.Context) bool {
 	if s.layout == nil {
 		if s.in.Jobs() < 2 || !s.reserve(s.layoutBytes()+relax.PricerBytes(s.in)) {
 			s.retired = true
-			return
+			return false
 		}
 		s.layout = s.newLayout()
 		s.work += s.layoutBytes() / 2
 	}
-	if !s.layout.fill(ctx, s.shop) {
+	return s.layout.fill(ctx, s.shop)
+}
+
+func (s *sweeps) prepare(ctx context.Context) {
+	if !s.layOut(ctx) {
 		return
 	}
 	if s.tuner == nil {

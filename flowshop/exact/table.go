@@ -42,6 +42,8 @@ type table struct {
 		sync.Mutex
 		_ [56]byte
 	}
+	// touched marks the rows that have records, in a process that helps another.
+	touched []bool
 	// layers holds the blocks by the number of bits in their index. Each block
 	// depends only on itself and on the layer before.
 	layers      [][]uint32
@@ -63,10 +65,7 @@ func newTable(jobs int, arcs *kernel.Arcs) (*table, error) {
 
 // clear goes on emptying the table, and reports whether that is done.
 func (t *table) clear(ctx context.Context, threads int) (bool, error) {
-	var empty kernel.Row
-	for job := range empty {
-		empty[job] = kernel.Never
-	}
+	empty := emptyRow()
 	return t.eachBlock(ctx, threads, func(first, end uint32) {
 		rows := t.rows[first:end]
 		for k := range rows {
@@ -131,5 +130,18 @@ func (r *recorder) flush(t *table, kernels kernel.Set, shard int) {
 	t.shards[shard].Lock()
 	defer t.shards[shard].Unlock()
 	kernels.Merge(t.rows, batch.sets[:batch.count], batch.rows[:])
+	if t.touched != nil {
+		for _, set := range batch.sets[:batch.count] {
+			t.touched[set] = true
+		}
+	}
 	batch.count = 0
+}
+
+func (r *recorder) flushAll(t *table, kernels kernel.Set) {
+	for shard := range r {
+		if r[shard].count > 0 {
+			r.flush(t, kernels, shard)
+		}
+	}
 }

@@ -23,6 +23,8 @@ const (
 type tables struct {
 	*sweeps
 	of [2]*table
+	// mix is the weight of each machine.
+	mix []float64
 	// reach is the largest time that a table can hold.
 	reach float64
 	// unit is the time that 1 in a table stands for. The weights are per unit, and
@@ -38,14 +40,17 @@ type tables struct {
 	pass  *pass
 	crew  team[*tableWalker]
 	planner
+
+	// share is the latest pass on show, once one was to take worthSharing.
+	share        *share
+	worthSharing float64
 }
 
 // newTables returns nil if the system refuses the memory.
-func newTables(s *sweeps) *tables {
-	jobs, weights := s.in.Jobs(), s.duals.Weights
-	t := &tables{sweeps: s, overlap: make([]kernel.Group, 1), planner: newPlanner(s), stage: clearing}
-	t.reach = min(s.run.Value(), 2*s.run.Bound()+4)
-	t.unit = max(1, t.reach) / kernel.Never
+func newTables(s *sweeps, weights []float64, reach float64) *tables {
+	jobs := s.in.Jobs()
+	t := &tables{sweeps: s, mix: weights, reach: reach, overlap: make([]kernel.Group, 1), planner: newPlanner(s), stage: clearing}
+	t.unit, t.worthSharing = max(1, t.reach)/kernel.Never, sharedFrom*float64(tableWork(jobs))
 	for job := range jobs {
 		t.overlap[0][job] = below(-weighted(weights, s.in.Processing(job)) / t.unit)
 	}
@@ -72,14 +77,23 @@ func (t *tables) advance(ctx context.Context, threads int, quota int64) (err err
 	switch t.stage {
 	case planning:
 		t.choose()
+		t.pass = t.newPass(t.plan.cutoff)
+		t.publish()
 	case clearing:
 		if done, err = t.of[t.side].clear(ctx, threads); done {
 			t.work += clearWork << t.in.Jobs()
-			t.stage = searching
+			if t.stage = searching; t.share != nil {
+				t.share.clearing.Store(false)
+			}
 		}
 	case searching:
 		return t.search(ctx, threads, quota)
 	case spreading:
+		// A table that is spread in part serves a snapshot as well as its records.
+		if t.share != nil {
+			t.share.mu.Lock()
+			defer t.share.mu.Unlock()
+		}
 		if done, err = t.of[t.side].spread(ctx, threads, t.kernels); done {
 			t.work += spreadWork << t.in.Jobs()
 			t.stage, t.side = planning, t.side.other()
@@ -93,15 +107,11 @@ func (t *tables) search(ctx context.Context, threads int, quota int64) error {
 		t.pass = t.newPass(t.plan.cutoff)
 	}
 	complete, err := t.pass.advance(ctx, &t.crew, threads, quota, &t.record)
-	if !complete && float64(t.pass.work.Load()) <= overrun*max(t.plan.work, t.budget) {
+	work := float64(t.pass.totalWork())
+	if !complete && work <= overrun*max(t.plan.work, t.budget) {
 		return err
 	}
-	for _, w := range t.crew.members {
-		for shard := range w.recorder {
-			w.recorder.flush(t.of[t.side], t.kernels, shard)
-		}
-	}
-	t.learn(t.plan, float64(t.pass.work.Load()), complete)
+	t.learn(t.plan, work, complete)
 	t.pass.close()
 	if t.pass, t.stage = nil, planning; complete {
 		t.stage = spreading
@@ -114,6 +124,9 @@ func (t *tables) search(ctx context.Context, threads int, quota int64) error {
 func (t *tables) limitFor(makespan float64) float32 { return above(makespan / t.unit) }
 
 func (t *tables) close() {
+	t.shared.CompareAndSwap(t.share, nil)
+	t.share.end()
+	t.share = nil
 	t.pass.close()
 	for side, table := range t.of {
 		if table != nil {
@@ -125,7 +138,7 @@ func (t *tables) close() {
 
 func (t *tables) remaining() float64 {
 	if t.stage == searching && t.plan.final && t.pass != nil {
-		done := float64(t.pass.work.Load())
+		done := float64(t.pass.totalWork())
 		return max(t.plan.work-done, done/10)
 	}
 	if t.forecast == 0 {

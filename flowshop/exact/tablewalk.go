@@ -25,6 +25,8 @@ func (w *tableWalker) descend(n node) {
 	w.replay(t.side, n, t.weights[t.side], t.overlap)
 	// A node that was given back is on record already.
 	w.visit(w.inner(w.side), kernel.Never, w.allowed(n)[0], true)
+	// Once the task is over, a snapshot or an answer must find its records.
+	w.recorder.flushAll(t.of[t.side], w.kernels)
 }
 
 // visit searches the node at the end of the trail, whose weighted time is own.
