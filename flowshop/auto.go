@@ -6,8 +6,7 @@ import (
 	"time"
 )
 
-// The shares of the threads under [Auto]. docs/methods.md has the measurements
-// behind them.
+// The shares of the threads under [Auto]; docs/methods.md explains them.
 const (
 	// scheduleShare goes to the heuristics while no proof is in reach.
 	scheduleShare = 0.7

@@ -3,8 +3,6 @@ package flowshop
 import (
 	"context"
 	"fmt"
-
-	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
 // polishPerCell and maxPolish size the iterated greedy that gives a search its
@@ -33,9 +31,6 @@ func (s *solve) exactOnly() error {
 
 // branchAndCut is the method [BranchAndCut].
 func (s *solve) branchAndCut() error {
-	if _, err := highs.Load(); err != nil {
-		return err
-	}
 	if !s.cutter.built() {
 		if s.settings.usesLoadRows() {
 			s.raiseRootBound(s.run.Context())
@@ -45,7 +40,7 @@ func (s *solve) branchAndCut() error {
 		}
 	}
 	if !s.cutter.fits() {
-		return fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", s.cutter.leastBytes()>>20)
+		return fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", s.cutter.leastBytes()>>20+1)
 	}
 	return s.cutter.search(s.run.Context(), s.settings.Threads)
 }

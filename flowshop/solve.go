@@ -150,7 +150,8 @@ func (s *Settings) complete() (func(*solve) error, error) {
 	case Exact:
 		return (*solve).exactOnly, nil
 	case BranchAndCut:
-		return (*solve).branchAndCut, nil
+		_, err := highs.Load()
+		return (*solve).branchAndCut, err
 	case Heuristic:
 		if s.NoHeuristics {
 			return nil, errors.New("the heuristic method needs heuristics")
