@@ -23,6 +23,10 @@ type account struct {
 	pivots, calls, successes int64
 }
 
+// latecomer is the account of a worker that starts after the root. It must earn
+// its first call, or each new worker would repeat the root's.
+func latecomer(pivots int64) account { return account{pivots: pivots, calls: 4} }
+
 func (a *account) due(solving int64) bool {
 	share := leastShare + earnedShare*float64(a.successes+1)/float64(a.calls+1)
 	return float64(a.pivots) <= share*float64(solving)

@@ -14,6 +14,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/highs"
+	"github.com/sdstpar/sdstpar/lpworker"
 	"github.com/sdstpar/sdstpar/nodepool"
 )
 
@@ -46,6 +47,8 @@ type Solver struct {
 	busy    int // how many of them the current search has taken
 
 	method method
+	// solveLP is [lpworker.LP.Solve], unless a test makes LPs fail.
+	solveLP func(*lpworker.LP, context.Context, lpworker.Request) (lpworker.Result, error)
 
 	outside   *judge // for the solutions that come from no worker
 	outsideMu sync.Mutex
@@ -62,7 +65,7 @@ func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, e
 	if _, err := highs.Load(); err != nil {
 		return nil, err
 	}
-	s := &Solver{run: run, program: g, settings: settings, costs: newPseudocosts()}
+	s := &Solver{run: run, program: g, settings: settings, costs: newPseudocosts(), solveLP: (*lpworker.LP).Solve}
 	if err := search.Guard(s.prepare); err != nil {
 		return nil, err
 	}

@@ -90,7 +90,10 @@ func (w *worker) adopt(given []Child) ([]nodepool.Item[*branch], error) {
 		if child.Data != nil {
 			b.data = child.Data
 		}
-		bound := w.node.lp.Bound + child.Gain
+		bound := child.Gain
+		if !math.IsInf(bound, 1) { // the LP's bound may be the opposite infinity
+			bound += w.node.lp.Bound
+		}
 		children[k] = nodepool.Item[*branch]{
 			Node: b, Bound: w.bound, Estimate: bound + child.Estimate, Bytes: b.bytes() + stemBytes/len(given),
 		}

@@ -73,6 +73,7 @@ func newWorker(s *Solver) (*worker, error) {
 	w.cutting.inLP = map[*Row]bool{}
 	if root != nil {
 		w.addToLP(root.cuts)
+		w.effort.dives, w.effort.neighbourhoods = latecomer(divePivots), latecomer(neighbourhoodPivots)
 	}
 	return w, nil
 }
@@ -233,7 +234,7 @@ func (w *worker) solve(ctx context.Context, request lpworker.Request) error {
 func (w *worker) solveLP(ctx context.Context, request lpworker.Request, counter *int64) (lpworker.Result, error) {
 	request.Cutoff = new(w.lpCutoff())
 	before := w.lp.Iterations()
-	result, err := w.lp.Solve(ctx, request)
+	result, err := w.solver.solveLP(w.lp, ctx, request)
 	*counter += solveOverhead + w.lp.Iterations() - before
 	return result, err
 }
