@@ -55,7 +55,5 @@ func (l *Lease[N]) Suspend(items ...Item[N]) {
 func (l *Lease[N]) end() {
 	p := l.pool
 	p.leases = slices.DeleteFunc(p.leases, func(other *Lease[N]) bool { return other == l })
-	if len(p.leases) == 0 && p.Len() == 0 {
-		p.changed.Broadcast()
-	}
+	p.wakeIfExhausted()
 }

@@ -80,15 +80,19 @@ func (p *Pool[N]) Take(ctx context.Context) (Item[N], *Lease[N]) {
 }
 
 // TakeSome removes up to that many open nodes, the best first, under one lease.
-// It does not wait: the lease is nil if none is open.
+// It does not wait, and leaves a node for each caller of [Pool.Take] that does:
+// the lease is nil if there is none to spare.
 func (p *Pool[N]) TakeSome(most int) ([]Item[N], *Lease[N]) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.Len() == 0 {
 		p.missed.Store(true)
+	}
+	spare := p.Len() - int(p.waiting.Load())
+	if spare <= 0 {
 		return nil, nil
 	}
-	items := make([]Item[N], min(max(1, most), p.Len()))
+	items := make([]Item[N], min(max(1, most), spare))
 	for k := range items {
 		items[k] = p.pop()
 	}
@@ -141,6 +145,13 @@ func (p *Pool[N]) Prune(cutoff float64) {
 	}
 	p.open.keep(wanted)
 	p.suspended.keep(wanted)
+	p.wakeIfExhausted()
+}
+
+func (p *Pool[N]) wakeIfExhausted() {
+	if len(p.leases) == 0 && p.Len() == 0 {
+		p.changed.Broadcast()
+	}
 }
 
 // Bound returns the least bound of all nodes, open or in progress, and +Inf

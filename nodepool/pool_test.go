@@ -128,3 +128,49 @@ func TestCancellationWakesWaitersAndKeepsTheBound(t *testing.T) {
 		}
 	})
 }
+
+// Each round is a race between a woken waiter and the next call, which nearly
+// always comes first.
+const raceRounds = 50
+
+func TestPruningTheLastNodeWakesAllWaiters(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for range raceRounds {
+			var pool nodepool.Pool[int]
+			pool.Push(item{})
+			_, lease := pool.Take(t.Context())
+			var ended atomic.Int32
+			for range 3 {
+				go func() {
+					if _, lease := pool.Take(t.Context()); lease != nil {
+						lease.Release()
+					}
+					ended.Add(1)
+				}()
+			}
+			synctest.Wait()
+			lease.Release(item{Bound: 5})
+			pool.Prune(5)
+			if synctest.Wait(); ended.Load() != 3 {
+				t.Fatalf("only %d of 3 waiters saw that the tree is exhausted", ended.Load())
+			}
+		}
+	})
+}
+
+func TestTakeSomeLeavesANodeForEachWaiter(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for range raceRounds {
+			var pool nodepool.Pool[int]
+			pool.Push(item{})
+			_, lease := pool.TakeSome(1)
+			go pool.Take(t.Context())
+			synctest.Wait()
+			lease.Release(item{}, item{})
+			if items, _ := pool.TakeSome(2); len(items) != 1 {
+				t.Fatalf("took %d of 2 nodes while another waited", len(items))
+			}
+			synctest.Wait()
+		}
+	})
+}
