@@ -27,7 +27,10 @@ type Access struct {
 	CAFile string
 }
 
-var errHalfCertificate = errors.New("a TLS certificate needs both its file and its key")
+var (
+	errHalfCertificate = errors.New("a TLS certificate needs both its file and its key")
+	errMalformedURL    = errors.New("the server's URL is malformed: it should look like nats://HOST:PORT")
+)
 
 func (a Access) halfCertificate() bool { return (a.CertFile == "") != (a.KeyFile == "") }
 
@@ -73,12 +76,15 @@ func withoutSecrets(urls string) (string, error) {
 	var shown []string
 	for text := range strings.SplitSeq(urls, ",") {
 		if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+			if len(shown) > 0 && strings.Contains(text, "@") {
+				return "", errMalformedURL // it may be the rest of a secret with a comma
+			}
 			text = "nats://" + text
 		}
 		// A secret with an unescaped / or # would be taken for the host.
 		parsed, err := url.Parse(text)
 		if err != nil || parsed.Hostname() == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@") {
-			return "", errors.New("the server's URL is malformed: it should look like nats://HOST:PORT")
+			return "", errMalformedURL
 		}
 		shown = append(shown, parsed.Scheme+"://"+parsed.Host)
 	}

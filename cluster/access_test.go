@@ -45,6 +45,7 @@ func TestListenAddress(t *testing.T) {
 		{":4222", false, "127.0.0.1"}, {"4222", false, "127.0.0.1"}, {"localhost:4222", false, "127.0.0.1"}, {"[::1]:4222", false, "::1"},
 		{"0.0.0.0:4222", false, ""}, {"[::]:4222", false, ""}, {"some-host:4222", false, ""},
 		{":4222", true, "0.0.0.0"}, {"some-host:4222", true, "some-host"}, {"localhost", true, ""}, {":70000", true, ""},
+		{"token@some-host:4222", true, ""},
 	} {
 		if host, port, err := listenAddress(c.address, c.guarded); host != c.want || (err == nil) != (port == 4222) {
 			t.Errorf("%+v: got %q, %d, %v", c, host, port, err)
@@ -52,8 +53,21 @@ func TestListenAddress(t *testing.T) {
 	}
 }
 
+func TestShownURLMeansSomethingElsewhere(t *testing.T) {
+	name := must(os.Hostname())
+	for address, want := range map[string]string{
+		"nats://0.0.0.0:1": "nats://" + name + ":1", "tls://[::]:1": "tls://" + name + ":1", "nats://127.0.0.1:1": "nats://127.0.0.1:1", "nats://a:1": "nats://a:1",
+	} {
+		if got := reachable(address); got != want {
+			t.Errorf("%s is shown as %s, want %s", address, got, want)
+		}
+	}
+}
+
 func TestSecretsAreNeverShown(t *testing.T) {
-	for _, url := range []string{"nats://hush@a:1", "hush@a:1", "tls://me:hush@a:1, nats://hush@b", "nats://hush%zz@a", "nats://hush/x@a:1", "nats://me:hush@"} {
+	for _, url := range []string{
+		"nats://hush@a:1", "hush@a:1", "tls://me:hush@a:1, nats://hush@b", "nats://hush%zz@a", "nats://hush/x@a:1", "nats://me:hush@", "nats://hush,x@a:1",
+	} {
 		if shown, err := withoutSecrets(url); strings.Contains(shown, "hush") || (err != nil && strings.Contains(err.Error(), "hush")) {
 			t.Errorf("%s is shown as %q, %v", url, shown, err)
 		}

@@ -18,8 +18,12 @@ import (
 
 const (
 	defaultLease = 5 * time.Second
-	// farewell is how long a leader that stops may spend on saying so.
-	farewell = 200 * time.Millisecond
+	// shortestLease leaves room for a few round trips to the server.
+	shortestLease = 100 * time.Millisecond
+	// startup is how long a server may take to start, or to make the first queue.
+	startup = 10 * time.Second
+	// farewell is how long a process that stops waits for the server to hear of it.
+	farewell = time.Second
 )
 
 // LeaderSettings say where a search is shared. Exactly one of Listen and URL
@@ -34,7 +38,7 @@ type LeaderSettings struct {
 	// Search optionally names the search, for workers that want a certain one.
 	Search string
 	// Lease is how long a worker may be silent before its subtrees are taken
-	// back; 0 means five seconds.
+	// back: at least 100 ms, or 0 for five seconds.
 	Lease time.Duration
 	// Log, if set, hears of workers that come and go. Calls never overlap.
 	Log func(text string)
@@ -66,7 +70,9 @@ func NewLeader(ctx context.Context, settings LeaderSettings) (_ *Leader, err err
 	if (settings.Listen == "") == (settings.URL == "") {
 		return nil, errors.New("a leader needs either an address to listen on or a server's URL")
 	}
-	settings.Lease = cmp.Or(max(0, settings.Lease), defaultLease)
+	if settings.Lease = cmp.Or(max(0, settings.Lease), defaultLease); settings.Lease < shortestLease {
+		return nil, fmt.Errorf("a lease of %v is too short: the least is %v", settings.Lease, shortestLease)
+	}
 	if settings.Log == nil {
 		settings.Log = func(string) {}
 	}
@@ -86,7 +92,7 @@ func NewLeader(ctx context.Context, settings LeaderSettings) (_ *Leader, err err
 		return nil, err
 	}
 	if l.queue.js, err = jetstream.New(l.conn); err == nil {
-		err = l.queue.ensure(ctx)
+		err = l.queue.ensure(ctx, startup)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot make the work queue, for which the server needs JetStream: %w", err)
@@ -145,8 +151,8 @@ func (l *Leader) Close() {
 		ctx, cancel := context.WithTimeout(context.Background(), farewell)
 		defer cancel()
 		if l.conn.Publish(subject(l.queue.id, topicState), encode(state{Over: true})) == nil {
-			l.queue.remove(ctx)
 			_ = l.conn.FlushWithContext(ctx) // workers that miss it give up in time
+			l.queue.remove(ctx)
 		}
 		l.conn.Close()
 	}

@@ -114,6 +114,9 @@ func (d *lender) hear(msg *nats.Msg) {
 	m := d.enrol(r)
 	if !m.present && !r.Leaving {
 		d.logf("worker %q joined with %d threads", m.Name, m.threads)
+		// It should have the incumbent before its first task.
+		d.announced = time.Time{}
+		d.announce()
 	} else if m.present && r.Leaving {
 		d.logf("worker %q left", m.Name)
 	}
@@ -159,7 +162,7 @@ func (d *lender) tidy(ctx context.Context) {
 	}
 	d.depot.sweep(2*d.settings.Lease, kept...)
 	if workers, _ := d.attendance(); workers > 0 && d.conn.IsConnected() {
-		_ = d.queue.ensure(ctx) // nothing is lent until a later try succeeds
+		_ = d.queue.ensure(ctx, d.settings.Lease) // nothing is lent until a later try succeeds
 		d.refreshSetup()
 	}
 }

@@ -26,8 +26,8 @@ func (q *queue) bounded(ctx context.Context) (context.Context, context.CancelFun
 }
 
 // ensure creates the stream and this search's consumer, unless they exist.
-func (q *queue) ensure(ctx context.Context) error {
-	ctx, cancel := q.bounded(ctx)
+func (q *queue) ensure(ctx context.Context, patience time.Duration) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	q.stream = nil
 	s, err := q.js.Stream(ctx, stream)
@@ -72,6 +72,9 @@ func (q *queue) withdraw(ctx context.Context, sequence uint64) {
 		if msg, err := q.stream.GetMsg(ctx, sequence); err == nil && msg.Subject == subject(q.id, topicWork) {
 			_ = q.stream.DeleteMsg(ctx, sequence) // a late answer is ignored anyway
 		}
+	}
+	if ctx.Err() != nil { // a server that hangs is waited for once, not for each loan
+		q.stream = nil
 	}
 }
 

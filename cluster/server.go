@@ -4,10 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/url"
 	"os"
 	"strconv"
+	"strings"
 	"sync"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
@@ -29,7 +30,7 @@ func listenAddress(address string, guarded bool) (host string, port int, err err
 	if err != nil {
 		host, portText = "", address
 	}
-	if port, err = strconv.Atoi(portText); err != nil || port < 0 || port > 65535 {
+	if port, err = strconv.Atoi(portText); err != nil || port < 0 || port > 65535 || strings.Contains(host, "@") {
 		return "", 0, errors.New("the address to listen on should look like HOST:PORT or :PORT")
 	}
 	switch {
@@ -89,11 +90,24 @@ func startServer(address string, access Access) (_ *embedded, err error) {
 	}
 	e.server.SetLogger(&e.log, false, false)
 	e.server.Start()
-	if err := e.log.failure(); err != nil || !e.server.ReadyForConnections(10*time.Second) {
+	if err := e.log.failure(); err != nil || !e.server.ReadyForConnections(startup) {
 		return nil, errors.Join(fmt.Errorf("cannot listen on %s", address), err)
 	}
-	e.url = e.server.ClientURL()
+	e.url = reachable(e.server.ClientURL())
 	return e, nil
+}
+
+// reachable puts this machine's name in a URL whose host stands for all its
+// addresses, since that means nothing on another.
+func reachable(address string) string {
+	parsed, err := url.Parse(address)
+	if err != nil || !net.ParseIP(parsed.Hostname()).IsUnspecified() {
+		return address
+	}
+	if name, err := os.Hostname(); err == nil {
+		parsed.Host = net.JoinHostPort(name, parsed.Port())
+	}
+	return parsed.String()
 }
 
 func (e *embedded) connect(name, token string) (*nats.Conn, error) {

@@ -35,6 +35,8 @@ type session struct {
 
 	mu      sync.Mutex
 	current *assignment
+	// restoring keeps the check of a solution away from a method that is being set up.
+	restoring sync.Mutex
 
 	// What the loop over the tasks keeps between them.
 	setupNumber uint64
@@ -70,7 +72,9 @@ func (w *worker) attend(parent context.Context, invited invitation) error {
 	err = search.Parallel(ctx, len(loops), func(ctx context.Context, k int) error { return loops[k](ctx) })
 	w.nodes += s.run.Progress().Nodes
 	s.tell(report{Leaving: true})
-	_ = w.conn.FlushTimeout(farewell) // unheard, the worker's lease runs out
+	if w.conn.IsConnected() {
+		_ = w.conn.FlushTimeout(farewell) // unheard, the worker's lease runs out
+	}
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
@@ -144,7 +148,7 @@ func (s *session) trade(ctx context.Context) error {
 		}
 		if theirs := s.theirs.Load(); theirs != nil && theirs.Value < s.run.Value() {
 			if data, err := s.courier.fetch(ctx, theirs.Data); err == nil {
-				if err := s.solve.Adopt(data, "leader"); err != nil {
+				if err := s.adopt(data); err != nil {
 					return fmt.Errorf("the leader's solution: %w", err)
 				}
 			}
@@ -156,6 +160,18 @@ func (s *session) trade(ctx context.Context) error {
 			}
 		}
 	}
+}
+
+func (s *session) adopt(data []byte) error {
+	s.restoring.Lock()
+	defer s.restoring.Unlock()
+	return s.solve.Adopt(data, "leader")
+}
+
+func (s *session) restore(method search.Method, setup []byte) error {
+	s.restoring.Lock()
+	defer s.restoring.Unlock()
+	return method.Restore(setup, nil)
 }
 
 // betterSolution returns the worker's incumbent, or nil if the leader is known

@@ -118,7 +118,7 @@ func (s *session) explore(ctx, searching context.Context, t task) (search.Subtre
 		return nil, nil //nolint:nilerr // the loan runs out, and the worker goes on
 	}
 	if t.SetupNumber != s.setupNumber {
-		if err := method.Restore(setup, nil); err != nil {
+		if err := s.restore(method, setup); err != nil {
 			return nil, err
 		}
 		s.setupNumber = t.SetupNumber

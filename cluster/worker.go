@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"net"
 	"os"
 	"time"
 
@@ -92,8 +93,7 @@ func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (nod
 func (w *worker) find(ctx context.Context, finished string) (invitation, error) {
 	for began, told := time.Now(), false; ; told = true {
 		invited, err := w.discover(finished)
-		absent := errors.Is(err, errNoLeader) || errors.Is(err, nats.ErrNoServers)
-		if !absent || finished != "" || ctx.Err() != nil {
+		if !absent(err) || finished != "" || ctx.Err() != nil {
 			return invited, err
 		}
 		if w.Wait > 0 && time.Since(began) > w.Wait {
@@ -104,6 +104,15 @@ func (w *worker) find(ctx context.Context, finished string) (invitation, error) 
 		}
 		pause(ctx, retryPause)
 	}
+}
+
+// absent tells a leader that is not there, as when its machine is down, from one
+// that refuses the worker.
+func absent(err error) bool {
+	if failure, ok := errors.AsType[*net.OpError](err); ok {
+		return failure.Op == "dial" || failure.Timeout()
+	}
+	return errors.Is(err, errNoLeader) || errors.Is(err, nats.ErrNoServers)
 }
 
 func pause(ctx context.Context, duration time.Duration) {

@@ -1,0 +1,86 @@
+package cluster
+
+import (
+	"errors"
+	"net"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/mazetest"
+)
+
+func TestWorkerWaitsForAServerThatDoesNotAnswer(t *testing.T) {
+	t.Parallel()
+	mute := must(net.Listen("tcp", "127.0.0.1:0"))
+	defer func() { _ = mute.Close() }()
+	_, err := Work(t.Context(), WorkerSettings{URL: mute.Addr().String(), Wait: time.Millisecond}, mazetest.Open(nil))
+	if err == nil || !strings.HasPrefix(err.Error(), "gave up after") {
+		t.Errorf("got %v", err)
+	}
+	if !absent(&net.OpError{Op: "dial", Err: errors.New("no route to host")}) {
+		t.Error("a machine that is down is not waited for")
+	}
+}
+
+// exclusive is a solve that cannot check a solution while it is being set up.
+type exclusive struct {
+	*mazetest.Solve
+	t    *testing.T
+	busy *atomic.Int32
+}
+
+func (e exclusive) occupy() {
+	if e.busy.Add(1) > 1 {
+		e.t.Error("Adopt and Restore overlap")
+	}
+	time.Sleep(50 * time.Millisecond)
+	e.busy.Add(-1)
+}
+
+func (e exclusive) Methods() map[string]search.Method {
+	return map[string]search.Method{e.Leading(): e}
+}
+
+func (e exclusive) Restore([]byte, search.Subtrees) error {
+	e.occupy()
+	return nil
+}
+
+func (e exclusive) Adopt(solution []byte, source string) error {
+	e.occupy()
+	return e.Solve.Adopt(solution, source)
+}
+
+// With this lease, the leader's heartbeat would bring it too late.
+func TestNewWorkerGetsTheIncumbentAtOnce(t *testing.T) {
+	t.Parallel()
+	leader := must(NewLeader(t.Context(), LeaderSettings{Listen: ":0", Lease: time.Hour}))
+	defer leader.Close()
+	run, maze := search.NewRun(t.Context(), search.Limits{Time: time.Minute}), mazetest.Maze{Depth: 4}
+	defer run.Close()
+	s := maze.Start(run, search.TreeSettings{})
+	must(s.Best.Offer([]int{1 << maze.Depth}, "start"))
+	startWorker(t, WorkerSettings{URL: leader.URL()}, func(own *search.Run, _ []byte) (search.Portable, func(), error) {
+		helper := maze.Start(own, search.TreeSettings{})
+		helper.Meddle = func() error {
+			for own.Value() > run.Value() && run.Context().Err() == nil {
+				time.Sleep(time.Millisecond)
+			}
+			return nil
+		}
+		return exclusive{helper, t, new(atomic.Int32)}, func() {}, nil
+	})
+	err := run.Attend(s, search.Checkpoint{}, leader, func() error { <-run.Context().Done(); return nil })
+	if err = errors.Join(err, s.Proven()); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestLeaseThatCannotBeKeptIsRefused(t *testing.T) {
+	if _, err := NewLeader(t.Context(), LeaderSettings{Listen: ":0", Lease: time.Millisecond}); err == nil || !strings.Contains(err.Error(), "too short") {
+		t.Errorf("got %v", err)
+	}
+}
