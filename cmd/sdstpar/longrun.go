@@ -48,6 +48,8 @@ func (f *longRunFlags) validate() error {
 		return usagef("give only one of -listen and -nats")
 	case f.shared() && f.deterministic:
 		return usagef("a shared search cannot be -deterministic")
+	case f.checkpoint.Path == "-":
+		return usagef("-checkpoint needs a file, not standard input or output")
 	case f.checkpoint.Every > 0 && f.checkpoint.Path == "":
 		return usagef("-checkpoint-every needs -checkpoint")
 	case !f.shared() && (f.sharing.Search != "" || f.sharing.Lease > 0 || f.access != accessFlags{}):

@@ -6,9 +6,9 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -18,7 +18,7 @@ import (
 	"github.com/sdstpar/sdstpar/internal/highstest"
 )
 
-// proof is a search of a few seconds, with the optimum that one process finds.
+// proof is a search of a second or more, with the optimum that one process finds.
 type proof struct {
 	args    []string
 	optimum float64
@@ -38,19 +38,35 @@ func (p proof) wantOptimum(run *process) solved {
 	return result
 }
 
-// The heuristics are off, so that a lost subtree can lose the optimum.
+// findProof adds machines to a shop until its proof outlasts the events of a test,
+// however fast the computer and the solver are. The heuristics are off, so that a
+// lost subtree can lose the optimum.
+func findProof(t *testing.T, method string, jobs, machines int) proof {
+	t.Helper()
+	const longEnough = 900 * time.Millisecond
+	path := filepath.Join(t.TempDir(), "shop.txt")
+	p := proof{args: []string{path, "-json", "-time-limit", "0", "-threads", "1", "-heuristics", "off", "-method", method}}
+	for ; ; machines += 2 {
+		shop := launch(t, "generate", "-jobs", strconv.Itoa(jobs), "-machines", strconv.Itoa(machines)).wait()
+		if err := os.WriteFile(path, shop, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		alone := p.launch(t)
+		p.optimum = alone.result().Makespan
+		took := alone.cmd.ProcessState.UserTime() + alone.cmd.ProcessState.SystemTime()
+		if t.Logf("%s proves %d x %d in %v", method, jobs, machines, took); took >= longEnough {
+			return p
+		}
+	}
+}
+
 func TestLongRuns(t *testing.T) {
 	highstest.Require(t)
 	if testing.Short() {
 		t.Skip("proofs in several processes")
 	}
-	for method, shop := range map[string][]string{"bc": {"-jobs", "13", "-machines", "6"}, "exact": {"SDST50_ta011"}} {
-		path := filepath.Join(t.TempDir(), "shop.txt")
-		if err := os.WriteFile(path, launch(t, append([]string{"generate"}, shop...)...).wait(), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		p := proof{args: []string{path, "-json", "-time-limit", "0", "-threads", "1", "-heuristics", "off", "-method", method}}
-		p.optimum = launch(t, path, "-json", "-time-limit", "0").result().Makespan
+	for method, size := range map[string]struct{ jobs, machines int }{"bc": {13, 6}, "exact": {20, 13}} {
+		p := findProof(t, method, size.jobs, size.machines)
 		t.Run(method+"/killed again and again", p.survivesKills)
 		t.Run(method+"/workers killed and paused", p.survivesItsWorkers)
 		t.Run(method+"/server and leader restarted", p.survivesRestarts)
@@ -71,15 +87,15 @@ func (p *process) awaitSaves(path string, saves int) {
 
 func (p proof) survivesKills(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "checkpoint")
-	for kill := range 3 {
-		run := p.launch(t, "-checkpoint", path, "-checkpoint-every", "20ms", "-threads", strconv.Itoa(1+kill))
-		run.awaitSaves(path, 4+kill)
+	// On a busy computer the first runs may be killed before their first node.
+	progress, logged := regexp.MustCompile(`Going on from .*, after [1-9]`), ""
+	for kill := 0; kill < 3 || !progress.MatchString(logged); kill++ {
+		run := p.launch(t, "-checkpoint", path, "-checkpoint-every", "20ms", "-threads", strconv.Itoa(3-kill%3))
+		run.awaitSaves(path, 3+kill)
 		run.signal(syscall.SIGKILL)
+		logged = run.logged()
 	}
-	last := p.launch(t, "-checkpoint", path, "-threads", "2")
-	if p.wantOptimum(last); !strings.Contains(last.logged(), "Going on from") || strings.Contains(last.logged(), "after 0 nodes") {
-		t.Errorf("the last run started anew:\n%s", last.logged())
-	}
+	p.wantOptimum(p.launch(t, "-checkpoint", path, "-threads", "2"))
 }
 
 // join starts a worker, and gives it time to take a task.
@@ -99,10 +115,10 @@ func (p proof) survivesItsWorkers(t *testing.T) {
 	paused.signal(syscall.SIGSTOP)
 	leader.await(`"paused" has gone silent`)
 	paused.signal(syscall.SIGCONT)
+	leader.await(`(?s)"paused" has gone silent.*"paused" joined`)
 	if result := p.wantOptimum(leader); len(result.Workers) != 2 || result.Workers[1].Name != "paused" {
 		t.Errorf("the workers are %+v", result.Workers)
 	}
-	paused.wait()
 }
 
 func startServer(t *testing.T, port int) *server.Server {

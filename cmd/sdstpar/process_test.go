@@ -70,6 +70,9 @@ func (p *process) until(what string, condition func() bool) {
 	for deadline := time.After(2 * time.Minute); !condition(); {
 		select {
 		case <-p.ended:
+			if condition() {
+				return
+			}
 			p.t.Fatalf("%v ended before %s:\n%s", p.cmd.Args, what, p.logged())
 		case <-deadline:
 			p.t.Fatalf("%v never got to %s:\n%s", p.cmd.Args, what, p.logged())
