@@ -66,15 +66,21 @@ func (d *lender) follow(ctx context.Context) {
 	if frontier != d.frontier {
 		d.cancelLoans(ctx, func(*loan) bool { return true })
 		d.method, d.frontier, d.setupNumber = name, frontier, d.setupNumber+1
-		d.refreshSetup()
+		d.refreshSetup(ctx)
 	}
 }
 
-func (d *lender) refreshSetup() {
+// refreshSetup drops a tree that its method has left meanwhile, since the setup may
+// then be another's.
+func (d *lender) refreshSetup(ctx context.Context) {
 	if d.frontier == nil {
 		return
 	}
-	if data := d.solve.Methods()[d.method].Setup(); !bytes.Equal(data, d.setupData) {
+	method := d.solve.Methods()[d.method]
+	if data := method.Setup(); method.Frontier() != d.frontier {
+		d.cancelLoans(ctx, func(*loan) bool { return true })
+		d.frontier = nil
+	} else if !bytes.Equal(data, d.setupData) {
 		d.setupData, d.setup, d.setupNumber = data, d.depot.wrap(data), d.setupNumber+1
 	}
 }
