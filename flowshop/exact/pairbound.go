@@ -56,11 +56,16 @@ func (w *pairWalker) expand(l *pairLevel, s side) {
 	w.count(int64(60 + len(w.rest)*(8+len(e.times))))
 }
 
+// laneLimit returns the most that a lane can come to for a schedule within the limit.
+// The duals allow for the rounding of their prices, but an end's weighted times can
+// be far larger than those, and are rounded for each job and machine.
+func (w *pairWalker) laneLimit() float64 { return w.limit * w.stretch }
+
 // sift drops the candidates of one end that exceed the limit when the other end
 // costs that much, and reports whether any is left.
 func (w *pairWalker) sift(l *pairLevel, s side, other *kernel.Vector) bool {
 	e := &l.ends[s]
-	e.candidates = w.kernels.Sift(e.candidates, e.vectors, other, w.limit, &e.least)
+	e.candidates = w.kernels.Sift(e.candidates, e.vectors, other, w.laneLimit(), &e.least)
 	return len(e.candidates) > 0
 }
 

@@ -22,6 +22,7 @@ type pairWalker struct {
 	repricer repricer
 	levels   []*pairLevel
 	offset   float64 // of the slack, in the choice of an end
+	stretch  float64 // of the limit, just above 1
 }
 
 // pairEnd is one end of a node.
@@ -50,7 +51,7 @@ type pairLevel struct {
 
 func newPairWalker(s *shop, l *lanes) *pairWalker {
 	return &pairWalker{
-		walk: walk{shop: s}, lanes: l, offset: s.grain() / 16,
+		walk: walk{shop: s}, lanes: l, offset: s.grain() / 16, stretch: 1 + float64((s.in.Jobs()+2)*(s.in.Machines()+8))*0x1p-51,
 		terms: make([]float64, s.in.Jobs()*len(l.weights)), index: make([]int, s.in.Jobs()), last: make([]int64, s.in.Machines()),
 	}
 }
@@ -138,7 +139,7 @@ func (w *pairWalker) branch(depth int, s side, large bool) {
 			w.leave(s, next)
 			return
 		}
-		if c.Bound <= w.limit {
+		if c.Bound <= w.laneLimit() {
 			before := w.lifetime
 			w.visit(depth+1, s, c, large)
 			large = w.worthRepricing(w.lifetime - before)

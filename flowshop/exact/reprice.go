@@ -90,7 +90,7 @@ func (w *pairWalker) repriceLane(l *pairLevel, lane int) bool {
 	for _, c := range b.candidates {
 		b.vectors[c.At][lane] -= in[dummy] + out[w.index[c.Job]]
 	}
-	return f.cost[lane]+b.cost[lane] <= w.limit
+	return f.cost[lane]+b.cost[lane] <= w.laneLimit()
 }
 
 // remainder returns a lane's reduced costs among the unplaced jobs and the ends.
