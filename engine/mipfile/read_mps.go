@@ -199,7 +199,7 @@ func (m *mpsReader) column(fields []string) error {
 			return repeated
 		}
 		terms := m.problem.Rows[row].Terms
-		m.problem.Rows[row].Terms = append(terms, engine.Times(value, column))
+		m.problem.Rows[row].Terms = append(m.problem.Rows[row].Terms, engine.Times(value, column))
 		return len(terms) > 0 && terms[len(terms)-1].Column == column
 	})
 }

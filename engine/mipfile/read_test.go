@@ -125,7 +125,7 @@ var refused = []struct{ name, text, want string }{
 	{"m.mps", "Dear reader,\n", "m.mps:1: this is no MPS file"},
 	{"m.mps", "NAME\nROWS\nENDATA\n", "m.mps: the model has no columns"},
 	{"m.mps", "\x1f\x8b\x08", "m.mps: damaged gzip data"},
-	{"m.mps", freeMPS[:strings.Index(freeMPS, "RANGES")], "m.mps:24: the file ends before ENDATA"},
+	{"m.mps", strings.Split(freeMPS, "RANGES")[0], "m.mps:24: the file ends before ENDATA"},
 	{"m.mps", strings.Replace(freeMPS, "RANGES", "QUADOBJ", 1), "m.mps:25: quadratic terms are not supported"},
 	{"m.mps", strings.Replace(freeMPS, "RANGES", "SOS", 1), "m.mps:25: special ordered sets are not"},
 	{"m.mps", strings.Replace(freeMPS, "RANGES", "RANGERS", 1), `m.mps:25: "RANGERS" is no section`},

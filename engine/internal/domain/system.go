@@ -2,6 +2,7 @@ package domain
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sdstpar/sdstpar/lpworker"
 )
@@ -28,7 +29,7 @@ func NewSystem(model *lpworker.Model, integer []bool) *System {
 			objective = append(objective, lpworker.Term{Column: column, Value: cost})
 		}
 	}
-	rows := append(model.Rows[:len(model.Rows):len(model.Rows)], lpworker.Row{Terms: objective, Lower: math.Inf(-1)})
+	rows := slices.Concat(model.Rows, []lpworker.Row{{Terms: objective, Lower: math.Inf(-1)}})
 	s := &System{model: model, integer: integer, terms: make([][]lpworker.Term, len(rows)), starts: make([]int32, 2*len(model.Costs)+2)}
 	each := func(visit func(slot int, row int32)) {
 		for index, row := range rows {
