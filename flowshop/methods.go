@@ -55,10 +55,17 @@ func (s *solve) raiseRootBound(ctx context.Context) (converged bool) {
 	return converged
 }
 
-// polish spends a little work on the incumbent before a search starts.
+// polish spends a little work on the incumbent before a search starts, and at
+// most a quarter of the time left.
 func (s *solve) polish() error {
 	if s.heuristics == nil {
 		return nil
 	}
-	return s.heuristics.Polish(s.run.Context(), s.settings.Threads, min(polishPerCell*cells(s.in), maxPolish))
+	ctx := s.run.Context()
+	if left := s.timeLeft(); left > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, left/4)
+		defer cancel()
+	}
+	return s.heuristics.Polish(ctx, s.settings.Threads, min(polishPerCell*cells(s.in), maxPolish))
 }

@@ -44,7 +44,7 @@ func (s *scout) beam(d *relax.Duals, side side, depth int) {
 	}
 }
 
-// keepCheapest drops all leads but so many, and returns the last one's coss.
+// keepCheapest drops all leads but so many, and returns the last one's cost.
 func (s *scout) keepCheapest(width int) float64 {
 	s.work += 30 * int64(len(s.leads))
 	slices.SortFunc(s.leads, func(a, b lead) int { return cmp.Compare(a.rank, b.rank) })
