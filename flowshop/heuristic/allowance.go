@@ -17,7 +17,8 @@ const (
 type allowance struct {
 	budget   *search.Budget
 	reserved int64
-	stalled  int // the rounds that could not be widened as wanted
+	held     int64 // beside the passes
+	stalled  int   // the rounds that could not be widened as wanted
 }
 
 // limit returns the most that the beam may hold. It leaves the other methods at
@@ -55,7 +56,16 @@ func (a *allowance) reserve(jobs, machines, wanted int) int {
 	return width
 }
 
+// hold takes more memory until the release, if it is at most a third of what is free.
+func (a *allowance) hold(bytes int64) bool {
+	if bytes > a.budget.Free()/3 || !a.budget.Reserve(bytes) {
+		return false
+	}
+	a.held += bytes
+	return true
+}
+
 func (a *allowance) release() {
-	a.budget.Release(a.reserved)
-	a.reserved = 0
+	a.budget.Release(a.reserved + a.held)
+	a.reserved, a.held = 0, 0
 }

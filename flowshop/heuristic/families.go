@@ -50,7 +50,7 @@ func (p *planner) familyRound(sequence, starts []int, width int) error {
 	scale := p.scale
 	scale.Setup *= 0.4
 	style := beam.Style{Scale: scale, Softness: math.Exp2(p.rng.Float64() - 0.5), Lead: kernel.Direction(p.rng.IntN(2)), Runs: starts}
-	found, err := p.pass(part.New(p.in, sequence, 0, len(sequence)), style, steady(width), "families")
+	found, err := p.pass(part.New(p.shop, sequence, 0, len(sequence)), style, steady(width), "families")
 	if p.lag(found, best) < 0.4 {
 		p.fresh.Store(&found.sequence)
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/sequencing/beam"
 	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
@@ -33,6 +34,7 @@ type planner struct {
 	post   func(*batch) bool
 	closed bool
 	rng    *rand.Rand
+	shop   *instance.Instance // as the beam sees it
 	scale  part.Scale
 	beam   beam.Beam
 	memory allowance
@@ -50,21 +52,22 @@ type solution struct {
 }
 
 func newPlanner(s *Search) *planner {
-	return &planner{Search: s, rng: rand.New(rand.NewPCG(s.seed, 0)), memory: allowance{budget: s.best.Run().Budget()}}
+	return &planner{Search: s, shop: s.in, rng: rand.New(rand.NewPCG(s.seed, 0)), memory: allowance{budget: s.best.Run().Budget()}}
 }
 
 func (p *planner) run(post func(*batch) bool) (err error) {
 	p.post = post
 	defer p.memory.release()
-	n, m := p.in.Jobs(), p.in.Machines()
 	// A short limit goes to iterated greedy, not to a pass that would not end.
-	p.wait(float64(beam.FixedWork(n, m)) / 8)
-	sequence, _ := p.best.Best()
-	p.scale = part.New(p.in, sequence, 0, n).Scale()
-	// Narrower passes would cost hardly less.
-	p.width = max(16, int(beam.FixedWork(n, m)/(4*int64(n)*beam.StateWork(m))))
+	p.wait(float64(beam.FixedWork(p.in.Jobs(), p.in.Machines())) / 8)
+	scaledAt := math.Inf(1)
 	for familyWidth := 64; err == nil && !p.closed; {
-		sequence, _ = p.best.Best()
+		sequence, makespan := p.best.Best()
+		// A schedule with a forbidden arc says little about the scale.
+		if makespan < scaledAt/2 {
+			p.calibrate(sequence, int64(makespan))
+			scaledAt = makespan
+		}
 		if starts := p.families(sequence); starts != nil {
 			err = p.familyRound(sequence, starts, familyWidth)
 			familyWidth = min(familyWidth*11/10, widestFamilyPass)
@@ -73,6 +76,15 @@ func (p *planner) run(post func(*batch) bool) (err error) {
 		}
 	}
 	return err
+}
+
+// calibrate measures the scale on a sequence, and starts the rounds afresh.
+func (p *planner) calibrate(sequence []int, makespan int64) {
+	n, m := p.in.Jobs(), p.in.Machines()
+	p.capSetups(ceiling(p.in, sequence, makespan))
+	p.scale, p.round, p.scores = part.New(p.in, sequence, 0, n).Scale(), 0, [2]float64{}
+	// Narrower passes would cost hardly less.
+	p.width = max(16, int(beam.FixedWork(n, m)/(4*int64(n)*beam.StateWork(m))))
 }
 
 // each is the beam's way to run tasks.
@@ -104,7 +116,9 @@ func (p *planner) wholeRound() error {
 		p.rest, wider = min(20, 0.5+lag*lag), wider/2
 	}
 	p.round, p.width = p.round+1, p.memory.widen(p.in.Jobs(), p.in.Machines(), wider)
-	if lag <= 1 {
+	// A pass that is far behind had to join its leftover jobs by a forbidden arc,
+	// and may be good once that is mended.
+	if lag <= 1 || (found.sequence != nil && float64(found.makespan) > 2*best) {
 		found, err = p.mend(found, lead, int64(mendShare*float64(work)))
 		p.fresh.Store(&found.sequence)
 	}
@@ -143,11 +157,11 @@ func (p *planner) passWhole(lead kernel.Direction, pace *pace) (best solution, e
 	if p.round >= trialRounds || pace.timed() {
 		leader := slices.Index(p.scores[:], slices.Min(p.scores[:]))
 		style.Softness = softnesses()[leader] * math.Exp2(0.6*p.rng.Float64()-0.3)
-		return p.pass(part.Whole(p.in), style, pace, "beam")
+		return p.pass(part.Whole(p.shop), style, pace, "beam")
 	}
 	for k, softness := range softnesses() {
 		style.Softness = softness
-		found, err := p.pass(part.Whole(p.in), style, pace, "beam")
+		found, err := p.pass(part.Whole(p.shop), style, pace, "beam")
 		if err != nil {
 			return found, err
 		}
@@ -172,7 +186,7 @@ func (p *planner) mend(current solution, lead kernel.Direction, work int64) (sol
 			low = n - size - low
 		}
 		style := beam.Style{Scale: p.scale, Softness: math.Exp2(1.5*p.rng.Float64() - 1), Lead: kernel.Direction(p.rng.IntN(2))}
-		found, err := p.pass(part.New(p.in, current.sequence, low, low+size), style, steady(width), "window")
+		found, err := p.pass(part.New(p.shop, current.sequence, low, low+size), style, steady(width), "window")
 		if err != nil || found.sequence == nil {
 			return current, err
 		}

@@ -58,11 +58,17 @@ func (s *Search) Expect(total time.Duration) {
 	}
 }
 
-// First offers a first schedule, even if ctx is already done.
+// First offers a first schedule, even if ctx is already done. That cuts the work
+// short only in a shop where it takes more than a few milliseconds.
 func (s *Search) First(ctx context.Context) error {
-	_, err := s.best.Offer(greedy.Build(ctx, part.Whole(s.in)), "insertion")
-	n := int64(s.in.Jobs())
-	spend(ctx, n*n*int64(s.in.Machines()+4))
+	const negligible = 2_000_000
+	n, patient := int64(s.in.Jobs()), ctx
+	work := n * n * int64(s.in.Machines()+4)
+	if work <= negligible {
+		patient = context.WithoutCancel(ctx)
+	}
+	_, err := s.best.Offer(greedy.Build(patient, part.Whole(s.in)), "insertion")
+	spend(ctx, work)
 	return err
 }
 

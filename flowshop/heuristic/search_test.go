@@ -70,8 +70,16 @@ func families(t *testing.T, jobs, count int) *instance.Instance {
 	return in
 }
 
+// seeds returns how many random shops a test tries: if short, one of each kind.
+func seeds(count uint64) uint64 {
+	if testing.Short() {
+		return 9
+	}
+	return count
+}
+
 func TestPolishFindsTheOptimumOfSmallShops(t *testing.T) {
-	for seed := range uint64(63) {
+	for seed := range seeds(63) {
 		in := shoptest.Small(seed, 7)
 		r := newRig(t, in, search.Limits{})
 		check(t, r.Polish(t.Context(), 1+int(seed%4), 1_000_000))
@@ -83,8 +91,8 @@ func TestPolishFindsTheOptimumOfSmallShops(t *testing.T) {
 
 func TestAwkwardShopsOfEverySizeImprove(t *testing.T) {
 	for seed := range uint64(9) {
-		for _, size := range [][2]int{{40, 1}, {30, 70}, {270, 2}} {
-			if testing.Short() && size[0] > 100 && seed%3 > 0 {
+		for k, size := range [][2]int{{40, 1}, {30, 70}, {270, 2}} {
+			if testing.Short() && k != []int{0, 1, 0, 1, 0, 1, 2, 0, 1}[seed] {
 				continue
 			}
 			r := newRig(t, shoptest.Random(seed, size[0], size[1]), search.Limits{})
@@ -99,13 +107,45 @@ func TestAwkwardShopsOfEverySizeImprove(t *testing.T) {
 	}
 }
 
-func TestFirstOffersAScheduleWhenCancelled(t *testing.T) {
-	r := newRig(t, shoptest.Random(1, 30, 3), search.Limits{})
-	ctx, cancel := context.WithCancel(t.Context())
+func TestCancellingCutsFirstShortOnlyInALargeShop(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	check(t, r.First(ctx))
-	if sequence, _ := r.best.Best(); len(sequence) != 30 {
-		t.Errorf("the incumbent is %v", sequence)
+	for jobs, wantSame := range map[int]bool{30: true, 640: false} {
+		in, _ := instance.New(jobs, 1)
+		for job := 1; job < jobs; job++ { // the jobs' own order is the worst
+			in.Setup(job-1, job)[0] = 1
+		}
+		hurried, patient := newRig(t, in, search.Limits{}), newRig(t, in, search.Limits{})
+		check(t, hurried.First(cancelled))
+		check(t, patient.First(t.Context()))
+		got, want := hurried.run.Value(), patient.run.Value()
+		if got >= float64(jobs) || (got == want) != wantSame {
+			t.Errorf("%d jobs: makespan %v, and %v with time", jobs, got, want)
+		}
+	}
+}
+
+// sparse returns a shop in which nine changeovers in ten take that long.
+func sparse(forbidden int64) *instance.Instance {
+	in, rng := shoptest.Random(1, 100, 3), rand.New(rand.NewPCG(0, 0))
+	for from := range in.Jobs() {
+		for to := range in.Jobs() {
+			if from != to && rng.IntN(10) > 0 {
+				copy(in.Setup(from, to), slices.Repeat([]int64{forbidden}, in.Machines()))
+			}
+		}
+	}
+	return in
+}
+
+func TestTheSizeOfForbiddenSetupsHardlyMatters(t *testing.T) {
+	solve := func(forbidden int64) float64 {
+		r := newRig(t, sparse(forbidden), search.Limits{})
+		check(t, r.Polish(t.Context(), 1, 40_000_000))
+		return r.run.Value()
+	}
+	if got, want := solve(1e9), solve(1000); got > 1.04*want {
+		t.Errorf("makespan %v, and %v with milder setups", got, want)
 	}
 }
 
@@ -212,7 +252,7 @@ func TestAFailedOfferEndsTheSearch(t *testing.T) {
 }
 
 func TestImproveReturnsATrueMakespanThatIsNoLonger(t *testing.T) {
-	for seed := range uint64(18) {
+	for seed := range seeds(18) {
 		in := shoptest.Random(seed, []int{1, 2, 25, 300}[seed%4], 3)
 		improver, rng := heuristic.NewImprover(in, seed), rand.New(rand.NewPCG(seed, 0))
 		for _, work := range []int64{0, 4_000_000, 10_000} {

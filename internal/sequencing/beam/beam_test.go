@@ -66,7 +66,11 @@ func TestAWideBeamFindsTheOptimumOfSmallShops(t *testing.T) {
 
 func TestEveryPassGivesAnOrderWithinItsWidth(t *testing.T) {
 	var b beam.Beam
-	for seed := range uint64(45) {
+	seeds := uint64(45)
+	if testing.Short() {
+		seeds = 12
+	}
+	for seed := range seeds {
 		in := shoptest.Random(seed, []int{63, 64, 9, 150, 33}[seed%5], 1+int(seed%7))
 		if seed%11 == 0 { // nothing but ties
 			in, _ = instance.New(in.Jobs(), in.Machines())

@@ -18,9 +18,17 @@ func start(t *testing.T, in *instance.Instance, set kernel.Set, descents bool) *
 	return chain
 }
 
+// seeds returns how many random shops a test tries: if short, one of each kind.
+func seeds(count uint64) uint64 {
+	if testing.Short() {
+		return 9
+	}
+	return count
+}
+
 func TestChainKnowsItsTrueMakespan(t *testing.T) {
 	for set := range kernel.Best() + 1 {
-		for seed := range uint64(54) {
+		for seed := range seeds(54) {
 			in := shoptest.Random(seed, 1+int(seed*7%45), 1+int(seed%7))
 			chain := start(t, in, set, seed%4 > 0)
 			for range 30 {
@@ -35,7 +43,7 @@ func TestChainKnowsItsTrueMakespan(t *testing.T) {
 }
 
 func TestChainFindsTheOptimumOfSmallShops(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range seeds(60) {
 		in := shoptest.Small(seed, 7)
 		_, want := shoptest.Optimum(in)
 		for set := range kernel.Best() + 1 {
