@@ -18,6 +18,11 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # An example ends at its first error, as a short program would.
+      - path: example_test\.go
+        text: exitAfterDefer
 formatters:
   enable:
     - gofmt

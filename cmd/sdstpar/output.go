@@ -49,6 +49,25 @@ func (o *outputs[T]) check(input string) error {
 	return nil
 }
 
+// spare refuses to write to the checkpoint, which may not exist yet.
+func (o *outputs[T]) spare(checkpoint string) error {
+	for _, path := range o.paths {
+		if checkpoint != "" && samePlace(path, checkpoint) {
+			return usagef("-o %s would overwrite the checkpoint", path)
+		}
+	}
+	return nil
+}
+
+func samePlace(a, b string) bool {
+	same := func(a, b string) bool {
+		first, _ := os.Stat(a) // SameFile is false for a missing file
+		second, _ := os.Stat(b)
+		return os.SameFile(first, second)
+	}
+	return same(a, b) || (filepath.Base(a) == filepath.Base(b) && same(filepath.Dir(a), filepath.Dir(b)))
+}
+
 // write tries every file, whichever fail.
 func (o *outputs[T]) write(value T) error {
 	var failures []error

@@ -55,7 +55,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	if err := a.search.apply(ctx, c); err != nil {
 		return err
 	}
-	if err := a.outputs.check(path); err != nil {
+	if err := errors.Join(a.outputs.check(path), a.outputs.spare(a.search.longRun.checkpoint.Path)); err != nil {
 		return err
 	}
 	shop, err := a.input.read(ctx, c, path)

@@ -180,8 +180,10 @@ func (k *keeper) save() error {
 			saved.methods[name] = part
 		}
 	}
+	// Progress caps the bound at the value, which would hide a contradiction.
+	saved.bound = k.run.bound.Load()
 	progress := k.run.Progress()
-	saved.bound, saved.nodes = progress.Bound, progress.Nodes
+	saved.nodes = progress.Nodes
 	saved.solution, saved.value = k.solve.Solution()
 	if !Covers(saved.value, progress.Value) {
 		return errors.New("the run's best solution is not this solve's")
