@@ -22,6 +22,12 @@ func parseLP(text string) (*engine.Problem, int, error) {
 	if err := r.model(); err != nil {
 		return nil, r.peek().line, err
 	}
+	// Such a column at the start of a line would silently have opened a section.
+	for _, token := range r.tokens {
+		if _, isColumn := r.columns[token.text]; isColumn && token.kind > lpMaximize && token.kind < lpEnd {
+			return nil, token.line, fmt.Errorf("%q is both a column and the start of a section: rename the column", token.text)
+		}
+	}
 	for _, index := range r.binaries {
 		column := &r.problem.Columns[index]
 		column.Lower, column.Upper = max(column.Lower, 0), min(column.Upper, 1)

@@ -81,12 +81,11 @@ func asLPKeyword(line string, token lpToken, rest string) (lpToken, string) {
 		if len(words) > count && (strings.ContainsAny(words[count][:1], "<>=") || words[count] == "free") {
 			break
 		}
-		for word := range strings.FieldsSeq(line) {
-			if count--; count >= 0 {
-				_, line, _ = strings.Cut(line, word)
-			}
+		spelled := strings.Fields(line)[:count]
+		for _, word := range spelled {
+			_, line, _ = strings.Cut(line, word)
 		}
-		return lpToken{kind: kind, text: keyword}, line
+		return lpToken{kind: kind, text: strings.Join(spelled, " ")}, line
 	}
 	return token, rest
 }

@@ -78,6 +78,12 @@ func parseMPSFields(text string, split func(string) []string) (_ *engine.Problem
 		if line[0] == '*' || strings.TrimSpace(line) == "" {
 			continue
 		}
+		if m.section == "ENDATA" { // some writers put the quadratic part in a second block
+			if what, ok := unsupportedMPS[strings.Fields(line)[0]]; ok {
+				return nil, number, errUnsupported(what)
+			}
+			continue
+		}
 		isHeader := false
 		if line[0] != ' ' && line[0] != '\t' {
 			isHeader, err = m.header(strings.Fields(line))
@@ -88,11 +94,11 @@ func parseMPSFields(text string, split func(string) []string) (_ *engine.Problem
 		if err != nil {
 			return nil, number, err
 		}
-		if m.section == "ENDATA" {
-			return m.finish(), 0, nil
-		}
 	}
-	return nil, number, errors.New("the file ends before ENDATA")
+	if m.section != "ENDATA" {
+		return nil, number, errors.New("the file ends before ENDATA")
+	}
+	return m.finish(), 0, nil
 }
 
 // header starts a section, unless the words are data that is not indented.
