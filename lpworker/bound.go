@@ -6,6 +6,10 @@ import "math"
 // is the sum of, that counts as zero for a column that lacks a bound.
 const DualTolerance = 1e-7
 
+// dualNoise is a reduced cost that counts as zero however small its terms are. It
+// must stay far below one over any big M.
+const dualNoise = 1e-12
+
 // epsilon is twice the relative error of one floating-point operation.
 const epsilon = 0x1p-52
 
@@ -85,7 +89,7 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 
 func (lp *LP) dualTolerance(size float64, withCosts bool) float64 {
 	if withCosts {
-		return DualTolerance * max(size, 1/lp.costScale)
+		return max(DualTolerance*size, dualNoise/lp.costScale)
 	}
 	return DualTolerance * size
 }

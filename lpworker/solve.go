@@ -77,6 +77,7 @@ func (lp *LP) configure() {
 	lp.solver.SetInt("simplex_dual_edge_weight_strategy", devex)
 	lp.solver.SetInt("simplex_update_limit", 50)
 	lp.solver.SetFloat("large_matrix_value", math.MaxFloat64)
+	lp.solver.SetFloat("small_matrix_value", 1e-12) // the least that it allows
 	lp.options = solveOptions{math.Inf(1), math.Inf(1), noPivotLimit}
 }
 
