@@ -19,8 +19,9 @@ const (
 	// Branch-and-cut gets these parts of the rest: while it leads, while it is on
 	// trial, and while it trails.
 	leadingPart, trialPart, trailingPart = 0.8, 0.3, 0.02
-	// cutterDelay keeps branch-and-cut out of the shops that take a few milliseconds.
-	cutterDelay = 30 * time.Millisecond
+	// headStart keeps branch-and-cut out of the shops that take a few milliseconds,
+	// and up to tinyJobs the heuristics too.
+	headStart, tinyJobs = 30 * time.Millisecond, 14
 	// maxCutterCells is the size above which building the model cannot pay.
 	maxCutterCells = 1_500_000
 )
@@ -63,15 +64,19 @@ func (p *policy) reweigh(elapsed time.Duration) {
 		p.improved, p.value = elapsed, value
 	}
 	inReach := p.proofInReach()
-	p.schedules.weight = scheduleShare
-	if elapsed < time.Duration(cells(p.in))*firstPassPerCell {
+	switch {
+	case p.in.Jobs() <= tinyJobs && elapsed < headStart:
+		p.schedules.weight = 0
+	case elapsed < time.Duration(cells(p.in))*firstPassPerCell:
 		p.schedules.weight = openingShare
-	} else if inReach {
+	case !inReach:
+		p.schedules.weight = scheduleShare
+	default:
 		freshness := float64(p.improved+shortestTurn) / float64(elapsed+shortestTurn)
 		p.schedules.weight = max(staleShare, freshShare*freshness)
 	}
 	part := 0.0
-	if !p.cutting.finished && (elapsed >= cutterDelay || p.cutter.built()) {
+	if !p.cutting.finished && (elapsed >= headStart || p.cutter.built()) {
 		part, p.cutting.serial = p.cutterPart(inReach), !p.cutter.pastRoot()
 	}
 	p.cutterLeads.Store(part == leadingPart)
