@@ -17,14 +17,21 @@ import (
 
 // deterministicCost runs each method freely and in rounds.
 func deterministicCost(b *testing.B) {
+	timed := search.Limits{Time: 4 * time.Second}
 	for _, c := range []struct {
 		method flowshop.Method
 		shop   string
-	}{{flowshop.BranchAndCut, "SDST50_ta011"}, {flowshop.Exact, "SDST50_ta021"}, {flowshop.Heuristic, "SDST50_ta041"}} {
+		limits search.Limits
+	}{
+		{flowshop.BranchAndCut, "SDST50_ta011", timed},
+		{flowshop.Exact, "SDST50_ta021", timed},
+		// A time limit would have the free run plan its beam differently.
+		{flowshop.Heuristic, "SDST50_ta041", search.Limits{Nodes: 10_000}},
+	} {
 		for _, deterministic := range []bool{false, true} {
 			b.Run(fmt.Sprintf("%s/deterministic=%v", c.method, deterministic), func(b *testing.B) {
 				solves(b, shop(b, c.shop), flowshop.Settings{
-					Method: c.method, Threads: 2, Seed: 1, Deterministic: deterministic, Limits: search.Limits{Time: 4 * time.Second},
+					Method: c.method, Threads: 2, Seed: 1, Deterministic: deterministic, Limits: c.limits,
 				})
 			})
 		}

@@ -121,7 +121,8 @@ func TestLimits(t *testing.T) {
 		if want == search.TimeLimit {
 			s.Meddle = func() error { <-s.Run.Context().Done(); return nil }
 		}
-		err := s.Search(t.Context(), 2)
+		// A second thread could hold the bound down until the first has done all else.
+		err := s.Search(t.Context(), 1)
 		if p := s.Run.Progress(); err != nil || s.Run.Status() != want || p.Bound > s.Optimum || (want == search.NodeLimit && p.Nodes > 52) {
 			t.Errorf("%v at %+v, error %v; want %v", s.Run.Status(), p, err, want)
 		}
