@@ -18,8 +18,11 @@ func TestDeterministicRunsAgree(t *testing.T) {
 	for method, nodes := range map[flowshop.Method]int64{
 		flowshop.Auto: 30_000, flowshop.Exact: 30_000, flowshop.BranchAndCut: 30, flowshop.Heuristic: 2000,
 	} {
-		outcomes := map[string]bool{}
-		for range 3 {
+		outcomes, runs := map[string]bool{}, 3
+		if testing.Short() {
+			nodes, runs = nodes/10, 2
+		}
+		for range runs {
 			r := solveChecked(t.Context(), t, in, flowshop.Settings{Method: method, Threads: 3, Deterministic: true, Limits: search.Limits{Nodes: nodes}})
 			outcomes[fmt.Sprintln(r.Status, r.Bound, r.Nodes, r.Sequence)] = true
 		}

@@ -99,9 +99,7 @@ func newSolve(run *search.Run, in *instance.Instance, scale int64, settings Sett
 	if settings.Method == Auto || settings.Method == Exact {
 		s.exact = exact.New(in, s.best, settings.Seed)
 	}
-	if settings.Method == BranchAndCut {
-		s.cutter = &cutter{solve: s}
-	} else if settings.Method == Auto {
+	if settings.Method == Auto || settings.Method == BranchAndCut {
 		if _, s.noHiGHS = highs.Load(); s.noHiGHS == nil {
 			s.cutter = &cutter{solve: s}
 		}
