@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
+	"go.uber.org/atomic"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -34,8 +35,9 @@ var errExited = errors.New("a worker's goroutine exited")
 // Parallel calls work on that many goroutines, numbered from 0, and waits for
 // all. The first error or panic cancels the others and is returned.
 func Parallel(ctx context.Context, threads int, work func(ctx context.Context, thread int) error) error {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var exited atomic.Bool
 	group, groupCtx := errgroup.WithContext(ctx)
 	for thread := range threads {
 		group.Go(func() error {
@@ -43,7 +45,8 @@ func Parallel(ctx context.Context, threads int, work func(ctx context.Context, t
 			returned := false
 			defer func() {
 				if !returned {
-					cancel(errExited)
+					exited.Store(true)
+					cancel()
 				}
 			}()
 			err := Guard(func() error { return work(groupCtx, thread) })
@@ -54,7 +57,7 @@ func Parallel(ctx context.Context, threads int, work func(ctx context.Context, t
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	if errors.Is(context.Cause(ctx), errExited) {
+	if exited.Load() {
 		return errExited
 	}
 	return nil

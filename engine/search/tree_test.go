@@ -88,7 +88,7 @@ func TestFailureKeepsTheNodeOpen(t *testing.T) {
 		"panic: ouch": func() error { panic("ouch") },
 		"exited":      func() error { runtime.Goexit(); return nil },
 	} {
-		for _, at := range []int32{1, 40} {
+		for threads, at := range map[int]int32{1: 40, 2: 1, 3: 40} {
 			s := start(t, mazetest.Maze{Seed: 3, Depth: 8}, search.Limits{}, search.TreeSettings{})
 			var nodes atomic.Int32
 			s.Meddle = func() error {
@@ -97,7 +97,9 @@ func TestFailureKeepsTheNodeOpen(t *testing.T) {
 				}
 				return nil
 			}
-			if err := s.Search(t.Context(), 3); err == nil || !strings.Contains(err.Error(), want) || s.Run.Status() != search.Interrupted {
+			// Other workers may take the node over, and finish, before they hear of the failure.
+			err := s.Search(t.Context(), threads)
+			if err == nil || !strings.Contains(err.Error(), want) || (threads == 1 && s.Run.Status() != search.Interrupted) {
 				t.Fatalf("%v, error %v; want interrupted by %q", s.Run.Status(), err, want)
 			}
 			wantOptimum(t, s, s.Search(t.Context(), 2))
