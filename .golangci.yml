@@ -23,6 +23,9 @@ linters:
       # An example ends at its first error, as a short program would.
       - path: example_test\.go
         text: exitAfterDefer
+      # avo is made to be dot-imported, so that a generator reads as assembly.
+      - source: mmcloughlin/avo
+        text: dot-imports
 formatters:
   enable:
     - gofmt
