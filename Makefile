@@ -1,8 +1,8 @@
 # "make example" builds the command, fetches HiGHS and solves a small shop.
 # "make test" runs the tests.
 
-# The generators of the vector kernels are modules of their own.
-GENERATORS = flowshop/internal/kernel/gen internal/sequencing/kernel/gen
+# The generators of the vector kernels are a module of their own.
+GENERATORS = internal/simd/gen
 
 .PHONY: build setup example test lint bench
 
@@ -21,7 +21,7 @@ test: setup
 lint:
 	go vet ./...
 	golangci-lint run
-	for module in $(GENERATORS); do (cd $$module && go vet . && golangci-lint run) || exit 1; done
+	cd $(GENERATORS) && go vet ./... && golangci-lint run
 
 bench: setup
 	go test -run '^$$' -bench ./bench -timeout 0

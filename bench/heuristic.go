@@ -14,16 +14,16 @@ import (
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/sequencing/beam"
 	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
-	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // heuristics times the inner loops, and judges the schedules of one second.
 func heuristics(b *testing.B) {
 	whole := part.Whole(shop(b, "SDST50_ta081"))
 	// The plain loops are the baseline for the vector ones.
-	for set, name := range []string{"plain", "AVX2", "AVX-512"}[:kernel.Best()+1] {
-		b.Run("insertions/set="+name, func(b *testing.B) { insertions(b, whole, kernel.Set(set)) })
+	for set, name := range []string{"plain", "AVX2", "AVX-512"}[:simd.Best()+1] {
+		b.Run("insertions/set="+name, func(b *testing.B) { insertions(b, whole, simd.Set(set)) })
 	}
 	for _, width := range []int{1000, 30_000} {
 		b.Run(fmt.Sprintf("beam/width=%d", width), func(b *testing.B) { beamPasses(b, whole, width) })
@@ -37,7 +37,7 @@ func heuristics(b *testing.B) {
 }
 
 // insertions reports how often iterated greedy finds a job's best place.
-func insertions(b *testing.B, whole *part.Part, set kernel.Set) {
+func insertions(b *testing.B, whole *part.Part, set simd.Set) {
 	chain := greedy.New(rand.New(rand.NewPCG(1, 1)), set)
 	chain.Reset(whole, greedy.Build(b.Context(), whole), whole.Scale(), true)
 	for b.Loop() {

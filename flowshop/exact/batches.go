@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"sync"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // batches is the method for product families. Among a family's jobs so many orders

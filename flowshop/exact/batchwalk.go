@@ -3,7 +3,7 @@ package exact
 import (
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // batchWalker searches a subtree of [batches]. In its nodes a job's place is taken
@@ -138,7 +138,7 @@ func (w *batchWalker) promising(l *batchLevel) bool {
 	}
 	var bounds [1]kernel.Vector
 	var zero kernel.Vector
-	w.kernels.Weigh(bounds[:], []int32{int32(l.left*len(b.families) + l.last)}, w.terms, b.weights, b.rest, &zero)
+	kernel.Weigh(w.kernels, bounds[:], []int32{int32(l.left*len(b.families) + l.last)}, w.terms, b.weights, b.rest, &zero)
 	for _, bound := range &bounds[0] {
 		if bound > w.limit {
 			return false

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // beam places so many jobs, at the two ends in turn, and leaves the cheapest
@@ -26,7 +26,7 @@ func (s *scout) beam(d *relax.Duals, side side, depth int) {
 			base := from.carried + g.leaving[inner] + weighted(d.Weights, from.times[side.other()])
 			step := s.stepFrom(from)
 			step.Price, step.Limit = g.price[inner], above(worst-base)
-			s.kernels.Extend(step)
+			kernel.Extend(s.kernels, step)
 			for group, within := range step.Within {
 				for within &= from.rest[group]; within != 0; within &= within - 1 {
 					column := bits.TrailingZeros32(within)

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // floors sums up each end in one number: a cost that the end exceeds in every
@@ -100,7 +100,7 @@ func (w *floorWalker) visit(inner int, prices float64, allowed jobSet) {
 	}
 	step := w.stepFrom(inner)
 	step.Price, step.Limit = w.gauge.price[inner], above(w.floors.ceiling-prices-w.gauge.leaving[inner])
-	w.kernels.Extend(step)
+	kernel.Extend(w.kernels, step)
 	w.count(w.stepWork)
 	first := allowed != nil
 	if !first {

@@ -3,8 +3,8 @@ package exact
 import (
 	"math"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // newGuard returns the single-machine bounds for the passes from one end. The

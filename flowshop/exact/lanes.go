@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // A lane moves between these shares of the root's weights to a run of machines.

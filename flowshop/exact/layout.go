@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // maxSweepDepth is the most jobs that a sweep places. It limits the rounding

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // allocateRows returns a table's memory and the function that frees it. It lies

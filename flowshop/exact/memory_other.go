@@ -2,7 +2,7 @@
 
 package exact
 
-import "github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+import "github.com/sdstpar/sdstpar/internal/bounding/kernel"
 
 // allocateRows returns a table's memory and the function that frees it.
 func allocateRows(count int) (rows []kernel.Row, free func(), err error) {

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 func newSearch(t testing.TB, in *instance.Instance, limits search.Limits) *Search {
@@ -52,7 +52,7 @@ type trial struct {
 func newTrial(t *testing.T, seed uint64, in *instance.Instance, optimum, excess float64) trial {
 	name := fmt.Sprintf("seed %d, %d x %d, excess %v", seed, in.Jobs(), in.Machines(), excess)
 	tr := trial{newSearch(t, in, search.Limits{}), t, name, optimum, 1 + rand.New(rand.NewPCG(seed, 2)).IntN(3)}
-	tr.kernels = kernel.Set(int(seed/9) % int(kernel.Best()+1))
+	tr.kernels = simd.Set(int(seed/9) % int(simd.Best()+1))
 	accept(t, tr.Search, nil, min(optimum+excess, float64(in.Horizon()+1)))
 	for !tr.relaxed {
 		tr.relax(t.Context())

@@ -3,7 +3,7 @@ package exact
 import (
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // weigh sets out to the end's cost with each of the jobs placed next. A job adds
@@ -24,7 +24,7 @@ func (w *pairWalker) weigh(l *pairLevel, s side, inner int, jobs []int32, out []
 	for lane, price := range &l.prices[s.other()][inner] {
 		base[lane] += price
 	}
-	w.kernels.Weigh(out, jobs, w.terms, w.lanes.weights, l.prices[s], &base)
+	kernel.Weigh(w.kernels, out, jobs, w.terms, w.lanes.weights, l.prices[s], &base)
 }
 
 // gaps sets out to the time from each machine's last operation to the next.
@@ -65,7 +65,7 @@ func (w *pairWalker) laneLimit() float64 { return w.limit * w.stretch }
 // costs that much, and reports whether any is left.
 func (w *pairWalker) sift(l *pairLevel, s side, other *kernel.Vector) bool {
 	e := &l.ends[s]
-	e.candidates = w.kernels.Sift(e.candidates, e.vectors, other, w.laneLimit(), &e.least)
+	e.candidates = kernel.Sift(w.kernels, e.candidates, e.vectors, other, w.laneLimit(), &e.least)
 	return len(e.candidates) > 0
 }
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // pairVectors limits the vectors that a walker keeps, over all its levels.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 const (
@@ -103,7 +103,7 @@ func (t *tables) estimate(cutoff float64, width int) float64 {
 			nodes += from.carried
 			step := s.stepFrom(from)
 			step.Price, step.Limit, step.Guard, step.Deadline = t.overlap, limit, t.guards[t.side], t.deadline()
-			for within := t.kernels.Probe(step, t.of[t.side.other()].rows, from.rest[0], &record); within != 0; within &= within - 1 {
+			for within := kernel.Probe(t.kernels, step, t.of[t.side.other()].rows, from.rest[0], &record); within != 0; within &= within - 1 {
 				job := bits.TrailingZeros32(within)
 				slack := float64(limit-step.Cost[0][job]) + offset
 				rank := from.carried * slack * slack * slack

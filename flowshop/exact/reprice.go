@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/internal/assign"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 const (

@@ -4,7 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
+	"github.com/sdstpar/sdstpar/internal/simd"
 	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
@@ -87,7 +88,7 @@ func (t *table) takeRecords(data []byte) []byte {
 
 // mergeRows lowers the table to stored rows. A lower entry is never wrong, so
 // neither a repeat nor a fault half way does harm.
-func (t *table) mergeRows(data []byte, kernels kernel.Set) error {
+func (t *table) mergeRows(data []byte, kernels simd.Set) error {
 	var set uint64
 	all, empty, r := uint64(t.allJobs()), emptyRow(), new(recorder)
 	for len(data) > 0 {

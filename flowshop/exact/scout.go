@@ -3,7 +3,7 @@ package exact
 import (
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // scout explores one end level by level, keeping only some nodes of each. That

@@ -16,9 +16,9 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // Work is counted and not timed, in units of about a nanosecond of one thread.
@@ -52,7 +52,7 @@ type shop struct {
 	in       *instance.Instance
 	best     *search.Incumbent[int]
 	run      *search.Run
-	kernels  kernel.Set
+	kernels  simd.Set
 	rng      *rand.Rand
 	root     *relax.Duals // the best duals for the whole shop
 	searched int64        // the work done in trees
@@ -82,7 +82,7 @@ func (r *record) standing() *record { return r }
 // it reaches to best, and proves its bounds to best's run.
 func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Search {
 	s := &Search{relaxation: relax.New(in)}
-	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: kernel.Best(), rng: rand.New(rand.NewPCG(seed, 0))}
+	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: simd.Best(), rng: rand.New(rand.NewPCG(seed, 0))}
 	s.pairs, s.sweeps, s.batches = &pairs{shop: s.shop}, &sweeps{shop: s.shop}, &batches{shop: s.shop}
 	s.guest = &guest{Search: s}
 	s.charge(2 * relax.PricerBytes(in))

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // sharedTables returns a trial on tables that shows every pass, up to the first.
@@ -236,7 +236,7 @@ func TestStoredRows(t *testing.T) {
 		if _, err := table.clear(t.Context(), 1); err != nil {
 			t.Fatal(err)
 		}
-		return table, table.mergeRows(data, kernel.Best())
+		return table, table.mergeRows(data, simd.Best())
 	}
 	table, err := load(stored)
 	if err != nil || table.rows[1][0] != 7 || table.rows[1][2] != 258 || table.rows[6][1] != 9 || !bytes.Equal(table.appendRecords(nil), stored) {

@@ -7,7 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 const (
@@ -76,8 +77,8 @@ func (t *table) clear(ctx context.Context, threads int) (bool, error) {
 
 // spread goes on completing the table from its records, and reports whether that
 // is done.
-func (t *table) spread(ctx context.Context, threads int, kernels kernel.Set) (bool, error) {
-	return t.eachBlock(ctx, threads, func(first, end uint32) { kernels.Spread(t.rows, t.arcs, first, end) })
+func (t *table) spread(ctx context.Context, threads int, kernels simd.Set) (bool, error) {
+	return t.eachBlock(ctx, threads, func(first, end uint32) { kernel.Spread(kernels, t.rows, t.arcs, first, end) })
 }
 
 // eachBlock works on the blocks layer by layer, from where the last call was cut
@@ -114,7 +115,7 @@ type recorder [1 << shardBits]struct {
 }
 
 // slot returns room for a record of a set, which must be filled at once.
-func (r *recorder) slot(t *table, kernels kernel.Set, set uint32) *kernel.Row {
+func (r *recorder) slot(t *table, kernels simd.Set, set uint32) *kernel.Row {
 	shard := int(set * 0x9e3779b1 >> (32 - shardBits))
 	batch := &r[shard]
 	if batch.count == batchSize {
@@ -125,11 +126,11 @@ func (r *recorder) slot(t *table, kernels kernel.Set, set uint32) *kernel.Row {
 	return &batch.rows[batch.count-1]
 }
 
-func (r *recorder) flush(t *table, kernels kernel.Set, shard int) {
+func (r *recorder) flush(t *table, kernels simd.Set, shard int) {
 	batch := &r[shard]
 	t.shards[shard].Lock()
 	defer t.shards[shard].Unlock()
-	kernels.Merge(t.rows, batch.sets[:batch.count], batch.rows[:])
+	kernel.Merge(kernels, t.rows, batch.sets[:batch.count], batch.rows[:])
 	if t.touched != nil {
 		for _, set := range batch.sets[:batch.count] {
 			t.touched[set] = true
@@ -138,7 +139,7 @@ func (r *recorder) flush(t *table, kernels kernel.Set, shard int) {
 	batch.count = 0
 }
 
-func (r *recorder) flushAll(t *table, kernels kernel.Set) {
+func (r *recorder) flushAll(t *table, kernels simd.Set) {
 	for shard := range r {
 		if r[shard].count > 0 {
 			r.flush(t, kernels, shard)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // stage is what [tables] does next, for the end whose turn it is.

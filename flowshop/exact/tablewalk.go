@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // tableWalker searches a subtree of [tables].
@@ -42,7 +42,7 @@ func (w *tableWalker) visit(inner int, own uint16, allowed uint32, first bool) {
 		w.limitFrom, w.scaled = w.limit, t.limitFor(w.limit)
 	}
 	step.Price, step.Limit, step.Guard, step.Deadline = t.overlap, w.scaled, t.guards[w.side], w.deadline
-	within := w.kernels.Probe(step, other, rest, record) & allowed
+	within := kernel.Probe(w.kernels, step, other, rest, record) & allowed
 	record[inner] = own
 	w.count(w.stepWork + probeWork)
 	for ; within != 0; within, first = within&(within-1), false {

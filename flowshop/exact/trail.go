@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/kernel"
+	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
 
 // trail is the path of a walk that places jobs at one end only. It keeps each
@@ -33,7 +33,7 @@ func (t *trail) replay(s side, n node, weights []float32, price []kernel.Group) 
 	for _, job := range n.Ends[s] {
 		step := t.stepFrom(t.inner(s))
 		step.Price = price
-		t.kernels.Extend(step)
+		kernel.Extend(t.kernels, step)
 		t.enter(int(job))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
 	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // With product families, the cheapest assignment is a free cycle in each, so its
@@ -66,7 +67,7 @@ func (p *planner) reorder(sequence, starts []int) (reordered, moved []int, err e
 		return nil, nil, err
 	}
 	runs := shop.Jobs()
-	chain, whole := greedy.New(p.rng, kernel.Best()), part.Whole(shop)
+	chain, whole := greedy.New(p.rng, simd.Best()), part.Whole(shop)
 	scale := p.scale
 	scale.ShortSetup = 0 // its setups include work, and form no runs
 	p.each(1, func(int) { chain.Reset(whole, whole.Order(), scale, runs <= descentLimit(shop.Machines())) })

@@ -8,8 +8,8 @@ import (
 
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
-	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 const (
@@ -51,7 +51,7 @@ func newImprover(in *instance.Instance, rng *rand.Rand) *Improver {
 	if window < in.Jobs() {
 		window = min(window, windowSize)
 	}
-	return &Improver{in: in, rng: rng, chain: greedy.New(rng, kernel.Best()), window: window}
+	return &Improver{in: in, rng: rng, chain: greedy.New(rng, simd.Best()), window: window}
 }
 
 // descentLimit returns the most jobs on which a chain descends.

@@ -6,26 +6,29 @@ package simd
 
 import "golang.org/x/sys/cpu"
 
-// AVX2 reports whether kernels may use AVX2, with FMA, BMI1, BMI2 and POPCNT.
-func AVX2() bool {
-	x := &cpu.X86
-	return assembly && x.HasAVX2 && x.HasFMA && x.HasBMI1 && x.HasBMI2 && x.HasPOPCNT
-}
+// Set is a set of instructions. A kernel must not be given one above [Best].
+type Set int
 
-// AVX512 reports whether kernels may use AVX-512 F, BW, DQ and VL. It implies
-// [AVX2].
-func AVX512() bool {
+// The sets, each of which implies those before it.
+const (
+	Plain  Set = iota
+	AVX2       // with FMA, BMI1, BMI2 and POPCNT
+	AVX512     // F, BW, DQ and VL
+)
+
+// Best returns the widest set that may be used.
+func Best() Set {
 	x := &cpu.X86
-	return AVX2() && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL
+	switch {
+	case !assembly || !x.HasAVX2 || !x.HasFMA || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
+		return Plain
+	case !x.HasAVX512F || !x.HasAVX512BW || !x.HasAVX512DQ || !x.HasAVX512VL:
+		return AVX2
+	}
+	return AVX512
 }
 
 // Name returns the widest instructions in use: "AVX-512", "AVX2" or "none".
 func Name() string {
-	switch {
-	case AVX512():
-		return "AVX-512"
-	case AVX2():
-		return "AVX2"
-	}
-	return "none"
+	return [...]string{Plain: "none", AVX2: "AVX2", AVX512: "AVX-512"}[Best()]
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 const (
@@ -53,7 +54,7 @@ func (s Style) direction(depth, jobs int) kernel.Direction {
 
 // Beam holds the memory of a pass, for the next to reuse. The zero value is ready.
 type Beam struct {
-	set            kernel.Set
+	set            simd.Set
 	part           *part.Part
 	each           Each
 	jobs, machines int
@@ -107,7 +108,7 @@ func (b *Beam) Pass(p *part.Part, style Style, width func(left int) int, each Ea
 
 func (b *Beam) reset(p *part.Part, each Each) {
 	n, m := p.Jobs(), p.Machines()
-	b.set, b.part, b.each = kernel.Best(), p, each
+	b.set, b.part, b.each = simd.Best(), p, each
 	b.jobs, b.machines, b.words, b.survival, b.peak = n, m, n/64+1, 1, 1
 	rng := rand.New(rand.NewPCG(0, 0))
 	b.keys = reuse(b.keys, 3*(n+1))
@@ -148,7 +149,7 @@ func (b *Beam) finish() []int {
 		best[task].makespan = math.MaxFloat32
 		for at, s := range c.states {
 			times, job := c.timesOf(at), c.firstUnplaced(at)
-			b.set.Advance(times, b.part.Setup(int(s.inner[0]), job), b.part.Processing(job), kernel.Forward)
+			kernel.Advance(b.set, times, b.part.Setup(int(s.inner[0]), job), b.part.Processing(job), kernel.Forward)
 			var makespan float32
 			for i, setup := range b.part.Setup(job, int(s.inner[1])) {
 				makespan = max(makespan, times[i]+float32(setup)+times[m+i])

@@ -87,7 +87,7 @@ func (b *Beam) grow(d kernel.Direction) bool {
 		for at, link := range links {
 			s, job := &c.states[at], int(link.job)
 			from, to := arc(d, int(s.inner[d]), job)
-			b.set.Advance(c.timesOf(at), b.part.Setup(from, to), b.part.Processing(job), d)
+			kernel.Advance(b.set, c.timesOf(at), b.part.Setup(from, to), b.part.Processing(job), d)
 			c.placed[at*c.words+job/64] |= 1 << (job % 64)
 			s.inner[d] = uint16(job)
 			s.hash ^= b.keys[3*job]

@@ -9,13 +9,14 @@ import (
 
 	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // Chain is one line of search on a part of a shop. It moves in short steps, and
 // allocates nothing once it has warmed up.
 type Chain struct {
 	rng      *rand.Rand
-	set      kernel.Set
+	set      simd.Set
 	scanner  kernel.Scanner
 	vectors  bool // whether the scanner can serve this part
 	descents bool
@@ -40,7 +41,7 @@ type Chain struct {
 }
 
 // New returns a chain that awaits [Chain.Reset].
-func New(rng *rand.Rand, set kernel.Set) *Chain { return &Chain{rng: rng, set: set, heat: 1} }
+func New(rng *rand.Rand, set simd.Set) *Chain { return &Chain{rng: rng, set: set, heat: 1} }
 
 // SetHeat scales the chain's readiness to accept a longer makespan.
 func (c *Chain) SetHeat(heat float64) { c.heat = heat }

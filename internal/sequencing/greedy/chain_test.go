@@ -6,12 +6,12 @@ import (
 
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
-	"github.com/sdstpar/sdstpar/internal/sequencing/kernel"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
 	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
-func start(t *testing.T, in *instance.Instance, set kernel.Set, descents bool) *greedy.Chain {
+func start(t *testing.T, in *instance.Instance, set simd.Set, descents bool) *greedy.Chain {
 	t.Helper()
 	whole, chain := part.Whole(in), greedy.New(rand.New(rand.NewPCG(1, 2)), set)
 	chain.Reset(whole, greedy.Build(t.Context(), whole), whole.Scale(), descents)
@@ -27,7 +27,7 @@ func seeds(count uint64) uint64 {
 }
 
 func TestChainKnowsItsTrueMakespan(t *testing.T) {
-	for set := range kernel.Best() + 1 {
+	for set := range simd.Best() + 1 {
 		for seed := range seeds(54) {
 			in := shoptest.Random(seed, 1+int(seed*7%45), 1+int(seed%7))
 			chain := start(t, in, set, seed%4 > 0)
@@ -46,7 +46,7 @@ func TestChainFindsTheOptimumOfSmallShops(t *testing.T) {
 	for seed := range seeds(60) {
 		in := shoptest.Small(seed, 7)
 		_, want := shoptest.Optimum(in)
-		for set := range kernel.Best() + 1 {
+		for set := range simd.Best() + 1 {
 			chain := start(t, in, set, true)
 			chain.Advance(300_000)
 			if _, value := chain.Best(); value != want {
@@ -58,7 +58,7 @@ func TestChainFindsTheOptimumOfSmallShops(t *testing.T) {
 
 func TestChainDoesNotAllocate(t *testing.T) {
 	const families = 4
-	for set := range kernel.Best() + 1 {
+	for set := range simd.Best() + 1 {
 		chain := start(t, shoptest.Random(families, 40, 5), set, true)
 		if allocations := testing.AllocsPerRun(1, func() { chain.Advance(3_000_000) }); allocations > 0 {
 			t.Errorf("set %d: %v allocations", set, allocations)

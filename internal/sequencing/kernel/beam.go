@@ -1,6 +1,10 @@
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
+)
 
 // Block is the number of candidates that [Sheet.Score] takes at once.
 const Block = 32
@@ -19,9 +23,9 @@ func (s *Sheet) Score(lane int, block []float32, limit float32, scores *[Block]f
 	first, step := s.direction.Walk(m)
 	end, weights, extras := s.row(int(s.direction)), s.row(weightRow), s.row(extraRow)
 	switch s.set {
-	case AVX512:
+	case simd.AVX512:
 		return scoreAVX512(&block[0], &end[first][lane], &weights[first][lane], &extras[first][lane], m, step*Batch, limit, scores)
-	case AVX2:
+	case simd.AVX2:
 		return scoreAVX2(&block[0], &end[first][lane], &weights[first][lane], &extras[first][lane], m, step*Batch, limit, scores)
 	}
 	var arrivals [Block]float32
@@ -50,11 +54,11 @@ func later(a, b float32) float32 {
 
 // Advance places a job with the given setups and processing times at the
 // state's end d.
-func (s Set) Advance(state []float32, setups, times []int64, d Direction) {
+func Advance(s simd.Set, state []float32, setups, times []int64, d Direction) {
 	m := len(times)
 	end, load, setups := state[int(d)*m:][:m], state[2*m:][:m], setups[:m]
 	first, step := d.Walk(m)
-	if s != Plain {
+	if s != simd.Plain {
 		advanceAVX2(&end[0], &load[0], &setups[0], &times[0], m, first, step)
 		return
 	}

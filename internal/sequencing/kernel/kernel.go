@@ -1,30 +1,7 @@
 // Package kernel holds the heuristics' inner loops in vector instructions.
 package kernel
 
-import "github.com/sdstpar/sdstpar/internal/simd"
-
-//go:generate go run -C gen . -out ../kernel_amd64.s -stubs ../kernel_amd64.go -pkg kernel
-
-// Set is a set of instructions. The processor must have the one that is used.
-type Set int
-
-// The sets, each of which implies those before it.
-const (
-	Plain Set = iota
-	AVX2
-	AVX512
-)
-
-// Best returns the widest set that the processor has.
-func Best() Set {
-	switch {
-	case simd.AVX512():
-		return AVX512
-	case simd.AVX2():
-		return AVX2
-	}
-	return Plain
-}
+//go:generate go run -C ../../simd/gen ./sequencing -out ../../sequencing/kernel/kernel_amd64.s -stubs ../../sequencing/kernel/kernel_amd64.go -pkg kernel
 
 // Direction says in which order a job passes the machines.
 type Direction int

@@ -5,15 +5,17 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // vectorSets returns the sets that this processor can compare with the plain one.
-func vectorSets(t *testing.T) []Set {
+func vectorSets(t *testing.T) []simd.Set {
 	t.Helper()
-	if Best() == Plain {
+	if simd.Best() == simd.Plain {
 		t.Skip("no vector instructions")
 	}
-	return []Set{AVX2, AVX512}[:Best()]
+	return []simd.Set{simd.AVX2, simd.AVX512}[:simd.Best()]
 }
 
 func randomFloats(rng *rand.Rand, size int, most float32) []float32 {
@@ -31,7 +33,7 @@ func randomBatch(rng *rand.Rand, machines int) ([]float32, *Estimate) {
 	return randomFloats(rng, 3*machines*Batch+Padding, 300), &e
 }
 
-func weighed(set Set, states []float32, e *Estimate, d Direction) *Sheet {
+func weighed(set simd.Set, states []float32, e *Estimate, d Direction) *Sheet {
 	var s Sheet
 	s.Reset(set, len(e.offsets), d)
 	s.Weigh(states, e)
@@ -51,7 +53,7 @@ func TestWeighAndScoreAgreeWithTheirPlainTwins(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 0))
 			m, d := 1+int(seed/2%35), Direction(seed%2)
 			states, e := randomBatch(rng, m)
-			sheet, plain := weighed(set, states, e, d), weighed(Plain, states, e, d)
+			sheet, plain := weighed(set, states, e, d), weighed(simd.Plain, states, e, d)
 			block := randomFloats(rng, BlockSize(m), 100)
 			for lane := range Batch {
 				estimate, end := sheet.Estimate(lane)
@@ -78,12 +80,12 @@ func TestWeightsAreTheEstimatesDerivatives(t *testing.T) {
 	for seed := range uint64(40) {
 		m, d := 1+int(seed/2), Direction(seed%2)
 		states, e := randomBatch(rand.New(rand.NewPCG(seed, 0)), m)
-		sheet := weighed(Plain, states, e, d)
+		sheet := weighed(simd.Plain, states, e, d)
 		var total float32
 		for i := range m {
 			nudged := slices.Clone(states)
 			nudged[int(d)*m+i] += nudge
-			after, _ := weighed(Plain, nudged, e, d).Estimate(0)
+			after, _ := weighed(simd.Plain, nudged, e, d).Estimate(0)
 			before, _ := sheet.Estimate(0)
 			checkClose(t, "a weight", sheet.row(weightRow)[i][0], (after-before)/nudge, 0.03)
 			total += sheet.Weight(0, i)
@@ -103,8 +105,8 @@ func TestAdvanceAgreesWithItsPlainTwin(t *testing.T) {
 			}
 			state := randomFloats(rng, 3*m, 1000)
 			want := slices.Clone(state)
-			set.Advance(state, setups, times, d)
-			if Plain.Advance(want, setups, times, d); !slices.Equal(state, want) {
+			Advance(set, state, setups, times, d)
+			if Advance(simd.Plain, want, setups, times, d); !slices.Equal(state, want) {
 				t.Fatalf("seed %d: state %v, want %v", seed, state, want)
 			}
 		}

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // Times gives the times of a run of jobs. The job numbered Jobs() stands for
@@ -41,20 +43,20 @@ type Scanner struct {
 
 // Reset prepares for a run of jobs whose makespan is about the one given. It
 // reports false if the set has no lanes that are wide enough.
-func (s *Scanner) Reset(set Set, times Times, makespan int64) bool {
+func (s *Scanner) Reset(set simd.Set, times Times, makespan int64) bool {
 	// Narrow lanes saturate. Wide ones wrap, but a move adds only three setups
 	// and one job, each at most the limit.
 	const narrowLimit, wideLimit = math.MaxUint16, 1 << 29
 	var kernels [2]scanKernel
 	switch room := makespan + makespan/8; {
-	case set == Plain || room >= wideLimit:
+	case set == simd.Plain || room >= wideLimit:
 		return false
 	case room < narrowLimit:
 		s.laneBytes, s.limit, kernels = 2, narrowLimit, [2]scanKernel{scan16AVX2, scan16AVX512}
 	default:
 		s.laneBytes, s.limit, kernels = 4, wideLimit, [2]scanKernel{scan32AVX2, scan32AVX512}
 	}
-	s.kernel, s.vector = kernels[set-AVX2], 32<<(set-AVX2)
+	s.kernel, s.vector = kernels[set-simd.AVX2], 32<<(set-simd.AVX2)
 	s.times, s.jobs, s.machines = times, times.Jobs(), len(times.Processing(0))
 	s.table = resize(s.table, s.Groups()*s.groupBytes())
 	s.heads = resize(s.heads, s.machines*s.vector)

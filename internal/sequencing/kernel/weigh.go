@@ -1,6 +1,10 @@
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
+)
 
 // A state of the beam is three rows of one time for each machine: the prefix's
 // completions, the suffix's tails, and the work of the unplaced jobs.
@@ -86,7 +90,7 @@ const (
 // Sheet holds a batch of states, one in each lane, and the derivatives of their
 // estimates. The zero value is ready for Reset.
 type Sheet struct {
-	set       Set
+	set       simd.Set
 	machines  int
 	direction Direction
 	cells     []batch
@@ -94,7 +98,7 @@ type Sheet struct {
 }
 
 // Reset prepares for states that grow at end d.
-func (s *Sheet) Reset(set Set, machines int, d Direction) {
+func (s *Sheet) Reset(set simd.Set, machines int, d Direction) {
 	s.set, s.machines, s.direction = set, machines, d
 	s.cells = resize(s.cells, rows*machines)
 }
@@ -117,7 +121,7 @@ func (s *Sheet) Weigh(states []float32, e *Estimate) {
 	m := s.machines
 	_, _ = states[3*m*Batch+Padding-1], e.offsets[m-1]
 	first, step := (1 - s.direction).Walk(m)
-	if s.set == Plain {
+	if s.set == simd.Plain {
 		for k := range 3 * m {
 			for lane := range Batch {
 				s.cells[k][lane] = states[3*m*lane+k]
@@ -131,7 +135,7 @@ func (s *Sheet) Weigh(states []float32, e *Estimate) {
 	}
 	sheet, terms, out := &s.cells[0][0], &e.terms.zero[0], &s.out.estimate[0]
 	transposeAVX2(sheet, &states[0], 3*m)
-	if s.set == AVX512 {
+	if s.set == simd.AVX512 {
 		weighAVX512(sheet, terms, &e.offsets[0], out, m, int(s.direction), first, step)
 	} else {
 		weighAVX2(sheet, terms, &e.offsets[0], out, m, int(s.direction), first, step)

@@ -3,6 +3,8 @@ package kernel
 import (
 	"math"
 	"math/bits"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // Row is a subset table's entry for one set of jobs: a cost for each job.
@@ -23,9 +25,9 @@ type Guard struct{ Loads, Tails []Group }
 // Probe returns the live jobs that are within the limit, and does not set
 // s.Within. The record receives the weighted sums of the other live jobs, rounded
 // down, and Never elsewhere.
-func (set Set) Probe(s *Step, table []Row, rest uint32, record *Row) (within uint32) {
-	if set != Plain {
-		return set.probe(s, table, rest, record)
+func Probe(set simd.Set, s *Step, table []Row, rest uint32, record *Row) (within uint32) {
+	if set != simd.Plain {
+		return probe(set, s, table, rest, record)
 	}
 	s.Guard.need(rest, s.Need)
 	live := rest
@@ -61,9 +63,9 @@ func (g *Guard) need(rest uint32, need []Group) {
 }
 
 // Merge lowers the rows of the given sets to the records.
-func (set Set) Merge(table []Row, sets []uint32, records []Row) {
-	if set != Plain && len(sets) > 0 {
-		set.merge(table, sets, records)
+func Merge(set simd.Set, table []Row, sets []uint32, records []Row) {
+	if set != simd.Plain && len(sets) > 0 {
+		merge(table, sets, records)
 		return
 	}
 	for k, jobs := range sets {
@@ -73,7 +75,7 @@ func (set Set) Merge(table []Row, sets []uint32, records []Row) {
 	}
 }
 
-// Arcs are the costs by which [Set.Spread] extends a set.
+// Arcs are the costs by which [Spread] extends a set.
 type Arcs struct {
 	cost [Width]Row
 	only [Width]Row // 0 at the row's own job, and Never elsewhere
@@ -99,9 +101,9 @@ func NewArcs(jobs int, cost func(from, to int) uint16) *Arcs {
 // the cost of the set and then that job, and is lowered to the cheapest extension
 // of such an entry. An entry for a job inside is the cost of the set with that
 // job last: it is lowered to the same value, but is not extended.
-func (set Set) Spread(table []Row, arcs *Arcs, first, end uint32) {
-	if first = max(first, 1); set != Plain && first < end {
-		set.spread(table, arcs, first, end)
+func Spread(set simd.Set, table []Row, arcs *Arcs, first, end uint32) {
+	if first = max(first, 1); set != simd.Plain && first < end {
+		spread(set, table, arcs, first, end)
 		return
 	}
 	for jobs := first; jobs < end; jobs++ {

@@ -1,6 +1,10 @@
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
+)
 
 // Lanes is the number of bounds that are taken at once.
 const Lanes = 16
@@ -11,9 +15,9 @@ type Vector [Lanes]float64
 // Weigh sets each vector of out to base, plus the price of its job, plus the sum
 // of its terms times the weights. Terms has a value for each weight, for one
 // job after another.
-func (set Set) Weigh(out []Vector, jobs []int32, terms []float64, weights, prices []Vector, base *Vector) {
-	if set != Plain && len(jobs) > 0 {
-		set.weigh(out, jobs, terms, weights, prices, base)
+func Weigh(set simd.Set, out []Vector, jobs []int32, terms []float64, weights, prices []Vector, base *Vector) {
+	if set != simd.Plain && len(jobs) > 0 {
+		weigh(set, out, jobs, terms, weights, prices, base)
 		return
 	}
 	for k, job := range jobs {
@@ -41,9 +45,9 @@ type Candidate struct {
 // Sift keeps the candidates whose vector plus other is at most limit in every
 // lane. It sets their bounds, and least to the least of their vectors, lane by
 // lane.
-func (set Set) Sift(candidates []Candidate, vectors []Vector, other *Vector, limit float64, least *Vector) []Candidate {
-	if set != Plain && len(candidates) > 0 {
-		return candidates[:set.sift(candidates, vectors, other, limit, least)]
+func Sift(set simd.Set, candidates []Candidate, vectors []Vector, other *Vector, limit float64, least *Vector) []Candidate {
+	if set != simd.Plain && len(candidates) > 0 {
+		return candidates[:sift(set, candidates, vectors, other, limit, least)]
 	}
 	for lane := range least {
 		least[lane] = math.Inf(1)

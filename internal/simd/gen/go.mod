@@ -1,4 +1,5 @@
-module github.com/sdstpar/sdstpar/internal/sequencing/kernel/gen
+// The generators are a module of their own, so that the solver does not depend on avo.
+module github.com/sdstpar/sdstpar/internal/simd/gen
 
 go 1.26.0
 

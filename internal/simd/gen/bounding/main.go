@@ -1,5 +1,4 @@
-// Command gen writes the assembly of package kernel. It is a module of its own,
-// so that users of the solver do not depend on avo.
+// Command bounding writes the assembly of internal/bounding/kernel.
 package main
 
 import (

@@ -1,5 +1,7 @@
 package kernel
 
+import "github.com/sdstpar/sdstpar/internal/simd"
+
 // Width is the number of jobs that are tried at once.
 const Width = 32
 
@@ -26,7 +28,7 @@ type Step struct {
 	Next, Cost []Group
 	Within     []uint32
 
-	// The rest is for [Set.Probe] alone. Sums receives the weighted sums without
+	// The rest is for [Probe] alone. Sums receives the weighted sums without
 	// any price, and Need is room for a value a machine.
 	Guard    *Guard
 	Deadline float32
@@ -35,9 +37,9 @@ type Step struct {
 }
 
 // Extend takes a step for all groups.
-func (set Set) Extend(s *Step) {
-	if set != Plain {
-		set.extend(s)
+func Extend(set simd.Set, s *Step) {
+	if set != simd.Plain {
+		extend(set, s)
 		return
 	}
 	for group := range s.Price {

@@ -5,18 +5,20 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // agree checks that every set gives what Plain does on the same random input.
 // Inputs are small dyadic numbers, so that fused and plain sums are the same.
-func agree(t *testing.T, run func(set Set, rng *rand.Rand) any) {
+func agree(t *testing.T, run func(set simd.Set, rng *rand.Rand) any) {
 	t.Helper()
-	if Best() == Plain {
+	if simd.Best() == simd.Plain {
 		t.Skip("no vector instructions")
 	}
 	for seed := range uint64(100) {
-		want := run(Plain, rand.New(rand.NewPCG(seed, 0)))
-		for set := AVX2; set <= Best(); set++ {
+		want := run(simd.Plain, rand.New(rand.NewPCG(seed, 0)))
+		for set := simd.AVX2; set <= simd.Best(); set++ {
 			if got := run(set, rand.New(rand.NewPCG(seed, 0))); !reflect.DeepEqual(got, want) {
 				t.Fatalf("set %d, seed %d:\n got %v\nwant %v", set, seed, got, want)
 			}
@@ -62,40 +64,40 @@ func randomStep(rng *rand.Rand, groups int) *Step {
 }
 
 func TestExtend(t *testing.T) {
-	agree(t, func(set Set, rng *rand.Rand) any {
+	agree(t, func(set simd.Set, rng *rand.Rand) any {
 		s := randomStep(rng, 1+rng.IntN(3))
-		set.Extend(s)
+		Extend(set, s)
 		return s
 	})
 }
 
 func TestProbe(t *testing.T) {
 	table := make([]Row, 1<<20)
-	agree(t, func(set Set, rng *rand.Rand) any {
+	agree(t, func(set simd.Set, rng *rand.Rand) any {
 		s, rest := randomStep(rng, 1), 1+rng.Uint32N(uint32(len(table)-1))
 		s.Guard = &Guard{randomGroups(rng, 2*Width), randomGroups(rng, 2*Width)}
 		s.Need, s.Deadline = make([]Group, (len(s.Weights)+Width-1)/Width), float32(500+rng.IntN(600))
 		table[rest] = randomRows(rng, 1)[0]
 		var record Row
-		within := set.Probe(s, table, rest, &record)
+		within := Probe(set, s, table, rest, &record)
 		return []any{s, within, record}
 	})
 }
 
 func TestMergeAndSpread(t *testing.T) {
-	agree(t, func(set Set, rng *rand.Rand) any {
+	agree(t, func(set simd.Set, rng *rand.Rand) any {
 		jobs := 1 + rng.IntN(7)
 		size := uint32(1) << jobs
 		table, sets := randomRows(rng, int(size)), []uint32{0, rng.Uint32N(size), rng.Uint32N(size)}
-		set.Merge(table, sets, randomRows(rng, len(sets)))
+		Merge(set, table, sets, randomRows(rng, len(sets)))
 		merged := slices.Clone(table)
-		set.Spread(table, NewArcs(jobs, func(int, int) uint16 { return uint16(rng.IntN(30000)) }), 0, size)
+		Spread(set, table, NewArcs(jobs, func(int, int) uint16 { return uint16(rng.IntN(30000)) }), 0, size)
 		return [][]Row{merged, table}
 	})
 }
 
 func TestWeighAndSift(t *testing.T) {
-	agree(t, func(set Set, rng *rand.Rand) any {
+	agree(t, func(set simd.Set, rng *rand.Rand) any {
 		count, weights := rng.IntN(9), randomVectors(rng, 1+rng.IntN(5))
 		var jobs []int32
 		var terms []float64
@@ -108,7 +110,7 @@ func TestWeighAndSift(t *testing.T) {
 			}
 		}
 		out, others := make([]Vector, count), randomVectors(rng, 3)
-		set.Weigh(out, jobs, terms, weights, randomVectors(rng, 9), &others[0])
-		return []any{set.Sift(candidates, out, &others[1], float64(rng.IntN(1000)), &others[2]), out, others}
+		Weigh(set, out, jobs, terms, weights, randomVectors(rng, 9), &others[0])
+		return []any{Sift(set, candidates, out, &others[1], float64(rng.IntN(1000)), &others[2]), out, others}
 	})
 }

@@ -1,5 +1,4 @@
-// Command gen writes the assembly of package kernel. It is a module of its own,
-// so that avo is no dependency of the solver.
+// Command sequencing writes the assembly of internal/sequencing/kernel.
 package main
 
 import (
