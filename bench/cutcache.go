@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/engine/cutpool"
 	"github.com/sdstpar/sdstpar/flowshop/model"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/cutpool"
 )
 
 const cutWorkers = 16

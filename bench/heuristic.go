@@ -10,10 +10,10 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
-	"github.com/sdstpar/sdstpar/flowshop/heuristic"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/sequencing/beam"
 	"github.com/sdstpar/sdstpar/internal/sequencing/greedy"
+	"github.com/sdstpar/sdstpar/internal/sequencing/heuristic"
 	"github.com/sdstpar/sdstpar/internal/sequencing/part"
 	"github.com/sdstpar/sdstpar/internal/simd"
 )

@@ -16,11 +16,11 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/exact"
-	"github.com/sdstpar/sdstpar/flowshop/heuristic"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/highs"
+	"github.com/sdstpar/sdstpar/internal/sequencing/heuristic"
 )
 
 const progressInterval = 200 * time.Millisecond

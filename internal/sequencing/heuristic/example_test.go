@@ -6,8 +6,8 @@ import (
 	"log"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/heuristic"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/sequencing/heuristic"
 )
 
 func ExampleSearch() {

@@ -12,8 +12,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/heuristic"
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/sequencing/heuristic"
 	"github.com/sdstpar/sdstpar/internal/shoptest"
 )
 
