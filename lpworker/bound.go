@@ -2,9 +2,9 @@ package lpworker
 
 import "math"
 
-// DualTolerance is the reduced cost, relative to the size of the terms that it
+// dualTolerance is the reduced cost, relative to the size of the terms that it
 // is the sum of, that counts as zero for a column that lacks a bound.
-const DualTolerance = 1e-7
+const dualTolerance = 1e-7
 
 // dualNoise is a reduced cost that counts as zero however small its terms are. It
 // must stay far below one over any big M.
@@ -89,9 +89,9 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 
 func (lp *LP) dualTolerance(size float64, withCosts bool) float64 {
 	if withCosts {
-		return max(DualTolerance*size, dualNoise/lp.costScale)
+		return max(dualTolerance*size, dualNoise/lp.costScale)
 	}
-	return DualTolerance * size
+	return dualTolerance * size
 }
 
 // leastProduct returns the least of factor × x for x between lower and upper.

@@ -4,8 +4,8 @@
 // both out again from the row duals and its own copy of the data, allowing for
 // its own rounding errors. That holds for any duals, so an inexact solve can
 // only weaken a bound. The one exception is a column without a bound on the
-// side that its reduced cost points to: there a reduced cost within
-// [DualTolerance] counts as zero.
+// side that its reduced cost points to: there a reduced cost within 1e-7 of
+// the size of its terms counts as zero.
 package lpworker
 
 import (

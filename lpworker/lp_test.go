@@ -96,7 +96,7 @@ func TestHotStartsAgreeWithColdSolves(t *testing.T) {
 			want, request := solveCold(t, lp), Request{}
 			size := 1e-7 * (1 + slices.Max(model.Costs) - slices.Min(model.Costs))
 			if want.Status == Optimal && step%3 == 0 {
-				request.Cutoff, want.Status = new(want.Bound-10*size), CutOff
+				request.Cutoff, want.Status = new(want.Bound-10*size), Cutoff
 			}
 			got := solve(t, lp, request)
 			statuses[got.Status]++
@@ -109,7 +109,7 @@ func TestHotStartsAgreeWithColdSolves(t *testing.T) {
 			}
 		}
 	}
-	if statuses[Optimal] == 0 || statuses[CutOff] == 0 || statuses[Infeasible] == 0 {
+	if statuses[Optimal] == 0 || statuses[Cutoff] == 0 || statuses[Infeasible] == 0 {
 		t.Errorf("the cases miss a status: %v", statuses)
 	}
 }
