@@ -11,11 +11,7 @@ import (
 	"github.com/sdstpar/sdstpar/instance/workbook"
 )
 
-type convertAction struct {
-	input   inputFlags
-	outputs outputs[*instance.Instance]
-	quiet   bool
-}
+type convertAction struct{ rewriting[*instance.Instance] }
 
 func (a *convertAction) options() []option {
 	target := a.outputs.option("Write the shop", map[string]func(*instance.Instance, io.Writer) error{
@@ -28,14 +24,7 @@ func (a *convertAction) options() []option {
 }
 
 func (a *convertAction) run(ctx context.Context, c *console, operands []string) error {
-	if a.outputs.paths == nil {
-		return usagef("missing -o FILE")
-	}
-	c.quiet = a.quiet
-	if err := a.outputs.check(operands[0]); err != nil {
-		return err
-	}
-	shop, err := a.input.read(ctx, c, operands[0])
+	shop, err := a.read(ctx, c, operands[0])
 	if err != nil {
 		return err
 	}

@@ -15,10 +15,8 @@ import (
 const safeHorizon = 1e6
 
 type exportAction struct {
-	input   inputFlags
-	outputs outputs[*engine.Problem]
-	kind    model.Kind
-	quiet   bool
+	rewriting[*engine.Problem]
+	kind model.Kind
 }
 
 func (a *exportAction) options() []option {
@@ -33,14 +31,7 @@ func (a *exportAction) options() []option {
 }
 
 func (a *exportAction) run(ctx context.Context, c *console, operands []string) error {
-	if a.outputs.paths == nil {
-		return usagef("missing -o FILE")
-	}
-	c.quiet = a.quiet
-	if err := a.outputs.check(operands[0]); err != nil {
-		return err
-	}
-	shop, err := a.input.read(ctx, c, operands[0])
+	shop, err := a.read(ctx, c, operands[0])
 	if err != nil {
 		return err
 	}
