@@ -61,7 +61,7 @@ var _ search.Sharer = (*Leader)(nil)
 // WorkerStats is what one worker did for a search.
 type WorkerStats struct {
 	Name string
-	// Nodes counts those of its answers that were accepted.
+	// Nodes counts those that it searched; for a leader, in accepted answers only.
 	Nodes int64
 }
 

@@ -52,9 +52,9 @@ type worker struct {
 var errNoLeader = errors.New("no search answers")
 
 // Work helps searches until the last one on the server is over or ctx is done,
-// and returns the number of nodes that it searched. If it loses its leader, it
-// joins the next one that appears.
-func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (nodes int64, err error) {
+// and returns what it did, beside an error too. If it loses its leader, it joins
+// the next one that appears.
+func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (WorkerStats, error) {
 	host, _ := os.Hostname() // an empty name is no harm
 	settings.Name = cmp.Or(settings.Name, fmt.Sprintf("%s:%d", host, os.Getpid()))
 	settings.Threads = cmp.Or(max(0, settings.Threads), cores.Count())
@@ -72,7 +72,7 @@ func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (nod
 		if ctx.Err() != nil || (finished != "" && err != nil) {
 			break
 		} else if err != nil {
-			return w.nodes, err
+			return w.stats(), err
 		}
 		switch err := w.attend(ctx, invited); {
 		case errors.Is(err, errOver):
@@ -82,11 +82,13 @@ func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (nod
 			w.Log("the leader has gone silent; waiting for one")
 			finished = ""
 		case ctx.Err() == nil:
-			return w.nodes, err
+			return w.stats(), err
 		}
 	}
-	return w.nodes, nil
+	return w.stats(), nil
 }
+
+func (w *worker) stats() WorkerStats { return WorkerStats{Name: w.Name, Nodes: w.nodes} }
 
 // find looks for a search: once if one has just finished, and else until the
 // wait is over.

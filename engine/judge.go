@@ -82,7 +82,7 @@ func (j *judge) examine(ctx context.Context, x []float64) (o outcome, err error)
 func (j *judge) complete(ctx context.Context, wasFeasible bool) (bool, error) {
 	g := j.solver.program
 	before := slices.Clone(j.point)
-	feasible, err := j.plugins.Checker.Check(j.point)
+	feasible, err := j.plugins.Checker.Check(ctx, j.point)
 	if err == nil {
 		err = g.problem.checkPoint(j.point)
 	}

@@ -52,7 +52,7 @@ type Checker interface {
 	// Check reports whether the integer columns of x, which are whole numbers
 	// that satisfy all rows of integer columns only, belong to a solution. If so,
 	// it sets the continuous columns of x to the best values for them.
-	Check(x []float64) (feasible bool, err error)
+	Check(ctx context.Context, x []float64) (feasible bool, err error)
 }
 
 // Brancher splits nodes by a rule of its own.

@@ -29,7 +29,7 @@ func (p plugin) Enforce(_ context.Context, x []float64) ([]engine.Row, error) { 
 
 func (p plugin) Search(_ context.Context, node *engine.Node) error { return p.search(node) }
 
-func (p plugin) Check(x []float64) (bool, error) { return p.check(x) }
+func (p plugin) Check(_ context.Context, x []float64) (bool, error) { return p.check(x) }
 
 func (p plugin) Branch(_ context.Context, node *engine.Node) ([]engine.Child, bool, error) {
 	return p.branch(node)

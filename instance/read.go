@@ -10,17 +10,11 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"github.com/sdstpar/sdstpar/instance/internal/decode"
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
-// Limits on a file.
-const (
-	// MaxTime is the longest single time, in the file's unit.
-	MaxTime = draft.MaxTime
-	// MaxFileSize is the most bytes, packed or unpacked.
-	MaxFileSize = decode.MaxSize
-)
+// MaxTime is the longest single time of a file or a [Class], in its own unit.
+const MaxTime = draft.MaxTime
 
 // Reader reads shops in any known layout, which it recognises by content. Its
 // fields settle what a file may leave open; messages call them by the command's
@@ -62,14 +56,18 @@ type ParseError struct {
 	// Line counts from 1. It is 0 if the fault is the whole file's, or if Cause
 	// names a workbook's cell.
 	Line  int
-	Cause string
+	Cause error
 }
 
+// Unwrap returns the cause.
+func (e *ParseError) Unwrap() error { return e.Cause }
+
+// Error returns the file, the line and the cause.
 func (e *ParseError) Error() string {
 	if e.Line == 0 {
-		return fmt.Sprintf("%s: %s", e.File, e.Cause)
+		return fmt.Sprintf("%s: %v", e.File, e.Cause)
 	}
-	return fmt.Sprintf("%s: line %d: %s", e.File, e.Line, e.Cause)
+	return fmt.Sprintf("%s: line %d: %v", e.File, e.Line, e.Cause)
 }
 
 // ReadFile reads a shop with the zero [Reader].
@@ -106,7 +104,7 @@ func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
 		return nil, err
 	}
 	if err != nil {
-		fault := &ParseError{File: name, Cause: err.Error()}
+		fault := &ParseError{File: name, Cause: err}
 		if located, ok := errors.AsType[*draft.Error](err); ok {
 			fault.Line = located.Line
 		}

@@ -34,9 +34,9 @@ func (a *workerAction) run(ctx context.Context, c *console, operands []string) (
 	if a.settings.Access, err = a.access.read(); err != nil {
 		return err
 	}
-	nodes, err := cluster.Work(ctx, a.settings, joinAny)
-	if nodes > 0 {
-		c.infof("%d nodes searched", nodes)
+	done, err := cluster.Work(ctx, a.settings, joinAny)
+	if done.Nodes > 0 {
+		c.infof("%d nodes searched", done.Nodes)
 	}
 	return err
 }

@@ -20,8 +20,8 @@ import (
 	"github.com/sdstpar/sdstpar/engine"
 )
 
-// Error says where and why a file is not a model that can be read.
-type Error struct {
+// ParseError says where and why a file is not a model that can be read.
+type ParseError struct {
 	File string
 	// Line counts from 1; it is 0 for a fault of the file as a whole.
 	Line  int
@@ -29,7 +29,7 @@ type Error struct {
 }
 
 // Error returns "file:line: cause".
-func (e *Error) Error() string {
+func (e *ParseError) Error() string {
 	if e.Line == 0 {
 		return fmt.Sprintf("%s: %v", e.File, e.Cause)
 	}
@@ -37,7 +37,7 @@ func (e *Error) Error() string {
 }
 
 // Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Cause }
+func (e *ParseError) Unwrap() error { return e.Cause }
 
 // ReadFile reads the file at path; see [Read].
 func ReadFile(path string) (*engine.Problem, error) {
@@ -50,7 +50,7 @@ func ReadFile(path string) (*engine.Problem, error) {
 }
 
 // Read reads a model in free or fixed MPS or in CPLEX's LP format, gzipped or
-// not. The name appears in errors, which are of type [*Error]. Its extension
+// not. The name appears in errors, which are of type [*ParseError]. Its extension
 // picks the format; without ".mps" or ".lp", the first word of the text does.
 //
 // Where MPS readers differ, this one goes with most: an integer column without
@@ -60,7 +60,7 @@ func ReadFile(path string) (*engine.Problem, error) {
 func Read(r io.Reader, name string) (*engine.Problem, error) {
 	text, err := readText(r)
 	if err != nil {
-		return nil, &Error{File: name, Cause: err}
+		return nil, &ParseError{File: name, Cause: err}
 	}
 	parse := parseMPS
 	if isLPText(name, text) {
@@ -71,7 +71,7 @@ func Read(r io.Reader, name string) (*engine.Problem, error) {
 		line, err = 0, errors.New("the model has no columns")
 	}
 	if err != nil {
-		return nil, &Error{File: name, Line: line, Cause: err}
+		return nil, &ParseError{File: name, Line: line, Cause: err}
 	}
 	return problem, nil
 }

@@ -159,7 +159,7 @@ var refused = []struct{ name, text, want string }{
 func TestRefusesWithLineAndCause(t *testing.T) {
 	for _, c := range refused {
 		_, err := mipfile.Read(strings.NewReader(c.text), c.name)
-		if _, ok := errors.AsType[*mipfile.Error](err); !ok || !strings.Contains(err.Error(), c.want) {
+		if _, ok := errors.AsType[*mipfile.ParseError](err); !ok || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}

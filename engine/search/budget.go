@@ -13,9 +13,9 @@ type Budget struct {
 	used  atomic.Int64
 }
 
-// NewBudget returns a budget of that many bytes. For 0 it is half of what the
+// newBudget returns a budget of that many bytes. For 0 it is half of what the
 // machine or container allows.
-func NewBudget(bytes int64) *Budget {
+func newBudget(bytes int64) *Budget {
 	if bytes <= 0 {
 		bytes = sysmem.Limit() / 2
 	}

@@ -81,7 +81,7 @@ func (s stopped) Error() string { return Status(s).String() }
 
 // NewRun starts a run, which must end with [Run.Close].
 func NewRun(ctx context.Context, limits Limits) *Run {
-	r := &Run{limits: limits, began: time.Now(), budget: NewBudget(limits.Memory)}
+	r := &Run{limits: limits, began: time.Now(), budget: newBudget(limits.Memory)}
 	r.ctx, r.cancel = context.WithCancelCause(ctx)
 	r.value.Store(math.Inf(1))
 	r.bound.Store(math.Inf(-1))

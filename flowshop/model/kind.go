@@ -14,7 +14,9 @@ type Kind string
 
 // The models.
 const (
-	// KindStrong is the model of [Strong].
+	// KindStrong has arc variables, load rows and subtour cuts. It has no start
+	// times and no big M: idle time enters by branching on the next job at either
+	// end of the sequence.
 	KindStrong Kind = "strong"
 	// KindA is model A of Ríos-Mercado and Bard: start times, and a binary for
 	// each job that may directly follow another.

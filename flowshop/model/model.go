@@ -38,7 +38,7 @@ type Model struct {
 // New returns a model of the shop. Each is exact on any non-negative times.
 func New(ctx context.Context, in *instance.Instance, kind Kind, options Options) (*Model, error) {
 	if kind == KindStrong {
-		return Strong(ctx, in, options)
+		return newStrong(ctx, in, options)
 	}
 	return fromPaper(ctx, in, kind, options)
 }
@@ -78,7 +78,7 @@ func (m *Model) Convert(other *Model, x []float64) ([]float64, error) {
 // reaches a result.
 type checker struct{ coding coding }
 
-func (c checker) Check(x []float64) (bool, error) {
+func (c checker) Check(_ context.Context, x []float64) (bool, error) {
 	sequence, ok := c.coding.sequence(x)
 	if !ok {
 		return false, nil

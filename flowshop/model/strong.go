@@ -29,10 +29,8 @@ type strong struct {
 	work []int64
 }
 
-// Strong returns the model with arc variables, load rows and subtour cuts. It
-// has no start times and no big M: idle time enters by branching on the next
-// job at either end of the sequence.
-func Strong(ctx context.Context, in *instance.Instance, options Options) (*Model, error) {
+// newStrong builds the model [KindStrong].
+func newStrong(ctx context.Context, in *instance.Instance, options Options) (*Model, error) {
 	cuts, err := KindStrong.Cuts(options.Cuts)
 	if err != nil {
 		return nil, err
