@@ -125,6 +125,7 @@ func (r *reader) sheet(name string) ([][]string, error) {
 		if r.room -= len(cells) + 1; r.room < 0 {
 			return nil, errors.Join(fmt.Errorf("there are too many cells: the limit is %d", maxCells), stream.Close())
 		}
+		restoreControls(cells)
 		rows = append(rows, cells)
 	}
 	if err := errors.Join(stream.Error(), stream.Close()); err != nil {

@@ -67,7 +67,7 @@ func (p Page) write(file *excelize.File, bold int) error {
 		if number++; number <= p.Headings {
 			style = []excelize.RowOpts{{StyleID: bold}}
 		}
-		if err := stream.SetRow("A"+strconv.Itoa(number), cells, style...); err != nil {
+		if err := stream.SetRow("A"+strconv.Itoa(number), withPictures(cells), style...); err != nil {
 			return err
 		}
 	}
