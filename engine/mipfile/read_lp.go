@@ -22,8 +22,13 @@ func parseLP(text string) (*engine.Problem, int, error) {
 	if err := r.model(); err != nil {
 		return nil, r.peek().line, err
 	}
-	// Such a column at the start of a line would silently have opened a section.
 	for _, token := range r.tokens {
+		if token.kind == lpName {
+			if err := checkLPName(token.text); err != nil {
+				return nil, token.line, err
+			}
+		}
+		// Such a column at the start of a line would silently have opened a section.
 		if _, isColumn := r.columns[token.text]; isColumn && token.kind > lpMaximize && token.kind < lpEnd {
 			return nil, token.line, fmt.Errorf("%q is both a column and the start of a section: rename the column", token.text)
 		}

@@ -142,6 +142,12 @@ var refused = []struct{ name, text, want string }{
 	{"m.mps", fixedMPS + "NAME\nQUADOBJ\n x x 2\nENDATA\n", "m.mps:13: quadratic terms are not supported"},
 	{"m.lp", "max x + bin + y\ngeneral\n x\n bin\n y\nend", `m.lp:4: "bin" is both a column and the start of a section`},
 	{"m.lp", "max\n Gen\nst\n c: 2 Gen <= 1\nend", `m.lp:2: "Gen" is both a column and the start of a section`},
+	{"m.lp", "min x/2\nend", `m.lp:1: "x/2": the LP format has no division`},
+	{"m.lp", "min x\nst\nx + 3/2 >= 2\nend", `m.lp:3: "/2": the LP format has no division`},
+	{"m.lp", "min x(1)/y\nend", `m.lp:1: "x(1)/y": the LP format has no division`},
+	{"m.lp", "min 2(x + y)\nend", `m.lp:1: "(x": the LP format has no brackets`},
+	{"m.lp", "max 3x + 2y;\nend", `m.lp:1: "y;": the LP format has no commas or semicolons`},
+	{"m.lp", "min x + y\ngeneral\nx, y\nend", `m.lp:3: "x,": the LP format has no commas or semicolons`},
 	{"m.lp", "Dear reader,\n", `m.lp:1: expected "Minimize" or "Maximize"`},
 	{"m.lp", "min\nend", "m.lp: the model has no columns"},
 	{"m.lp", "min x\nst\nx >= 1\n", "m.lp:3: the file ends where"},
@@ -161,6 +167,19 @@ func TestRefusesWithLineAndCause(t *testing.T) {
 		_, err := mipfile.Read(strings.NewReader(c.text), c.name)
 		if _, ok := errors.AsType[*mipfile.ParseError](err); !ok || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
+		}
+	}
+}
+
+func TestIndicesOfLPNamesMayHoldPunctuation(t *testing.T) {
+	names := []string{"x(a/b)", "y[1;2]", "z_1,2_"}
+	problem, err := mipfile.Read(strings.NewReader("min "+strings.Join(names, " + ")+"\nend"), "m.lp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k, name := range names {
+		if got := problem.Columns[k].Name; got != name {
+			t.Errorf("got %q, want %q", got, name)
 		}
 	}
 }

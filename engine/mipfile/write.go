@@ -112,6 +112,9 @@ func (n namer) take(wanted, prefix string, index int) string {
 	if name = name[:min(len(name), maxNameLength)]; startsAmiss(strings.ToLower(name)) {
 		name = "_" + name
 	}
+	if strings.HasSuffix(name, ",") {
+		name += "_"
+	}
 	for stem, number := name, index; ; number++ {
 		if _, taken := n[name]; !taken {
 			n[name] = struct{}{}

@@ -89,7 +89,7 @@ func TestMPSReadsBackUnchanged(t *testing.T) {
 func TestWrittenNamesStayNames(t *testing.T) {
 	names := []string{
 		"", "", "x0", "same", "same", "same#4", "a b", "a\nENDATA\nEnd", "a_b", "12", ".5", "e1", "E", "inflow", "NaN", "free", "st",
-		"End", "RHS", "BOUNDS", "MARKER", "objective", "x[1,2]", "a + b >= 3", "\\ note", "* note", "$", "Größe", "\xff", strings.Repeat("long", 200),
+		"End", "RHS", "BOUNDS", "MARKER", "objective", "x[1,2]", "x,", "(x", "x/2", "y;", "a + b >= 3", "\\ note", "* note", "$", "Größe", "\xff", strings.Repeat("long", 200),
 	}
 	problem := &engine.Problem{}
 	for _, name := range names {
