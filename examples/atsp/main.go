@@ -9,6 +9,7 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"runtime"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/separators"
@@ -57,6 +58,7 @@ func solve(ctx context.Context, distance [][]float64, settings engine.Settings) 
 }
 
 func main() {
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1) // a spare processor; see docs/embedding.md
 	var settings engine.Settings
 	flag.IntVar(&settings.Threads, "threads", 0, "workers; 0 for one on each core")
 	flag.DurationVar(&settings.Limits.Time, "time-limit", 0, "such as 60s; 0 for none")

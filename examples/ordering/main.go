@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -78,6 +79,7 @@ func read(path string) ([][]float64, error) {
 }
 
 func main() {
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1) // a spare processor; see docs/embedding.md
 	var settings engine.Settings
 	flag.IntVar(&settings.Threads, "threads", 0, "workers; 0 for one on each core")
 	flag.DurationVar(&settings.Limits.Time, "time-limit", 0, "such as 60s; 0 for none")

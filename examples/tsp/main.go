@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"runtime"
 	"strings"
 
 	"github.com/sdstpar/sdstpar/engine"
@@ -75,6 +76,7 @@ func read(path string) (c cities, err error) {
 }
 
 func main() {
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1) // a spare processor; see docs/embedding.md
 	settings := engine.Settings{OnIncumbent: func(s engine.Solution) error {
 		log.Printf("length %.0f from %s", s.Value, s.Source)
 		return nil
