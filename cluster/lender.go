@@ -163,7 +163,9 @@ func (d *lender) tidy(ctx context.Context) {
 	d.depot.sweep(2*d.settings.Lease, kept...)
 	if workers, _ := d.attendance(); workers > 0 && d.conn.IsConnected() {
 		_ = d.queue.ensure(ctx, d.settings.Lease) // nothing is lent until a later try succeeds
-		d.refreshSetup(ctx)
+		if d.frontier != nil && d.described {
+			d.describe(ctx)
+		}
 	}
 }
 

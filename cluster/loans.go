@@ -21,8 +21,10 @@ type ledger struct {
 	batch int
 
 	// The tree that the loans come from.
-	method      string
-	frontier    search.Frontier
+	method   string
+	frontier search.Frontier
+	// described says that the setup is this tree's. It can be large, so it waits for a loan.
+	described   bool
 	setupData   []byte
 	setup       parcel
 	setupNumber uint64
@@ -43,6 +45,11 @@ func (d *lender) lend(ctx context.Context) {
 		lent := d.frontier.Lend(min(d.batch, d.frontier.Open()/(workers+1)))
 		if lent == nil {
 			return
+		}
+		if !d.described {
+			lent.Cancel() // the solve should not wait for these nodes meanwhile
+			d.describe(ctx)
+			continue
 		}
 		d.lastTask++
 		sequence, err := d.queue.push(ctx, task{
@@ -65,17 +72,14 @@ func (d *lender) follow(ctx context.Context) {
 	}
 	if frontier != d.frontier {
 		d.cancelLoans(ctx, func(*loan) bool { return true })
-		d.method, d.frontier, d.setupNumber = name, frontier, d.setupNumber+1
-		d.refreshSetup(ctx)
+		d.method, d.frontier, d.described, d.setupNumber = name, frontier, false, d.setupNumber+1
 	}
 }
 
-// refreshSetup drops a tree that its method has left meanwhile, since the setup may
-// then be another's.
-func (d *lender) refreshSetup(ctx context.Context) {
-	if d.frontier == nil {
-		return
-	}
+// describe fetches the tree's setup. It drops a tree that its method has left
+// meanwhile, since the setup may then be another's.
+func (d *lender) describe(ctx context.Context) {
+	d.described = true
 	method := d.solve.Methods()[d.method]
 	if data := method.Setup(); method.Frontier() != d.frontier {
 		d.cancelLoans(ctx, func(*loan) bool { return true })

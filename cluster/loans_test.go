@@ -26,7 +26,8 @@ func TestNoTreeIsLentWithAnothersSetup(t *testing.T) {
 	run := search.NewRun(t.Context(), search.Limits{})
 	defer run.Close()
 	d := newLender(leader, run, fickle{mazetest.Maze{Depth: 2}.Start(run, search.TreeSettings{})})
-	if d.follow(t.Context()); d.frontier != nil {
+	d.follow(t.Context())
+	if d.describe(t.Context()); d.frontier != nil {
 		t.Errorf("the old tree would be lent with the setup %q", d.setupData)
 	}
 }

@@ -1,6 +1,7 @@
 package flowshop_test
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -30,5 +31,28 @@ func TestCheckpointsOfVersion1(t *testing.T) {
 		if result.Status != search.Optimal || result.Makespan != optimum || resumed.Nodes == 0 || resumed.Bound >= float64(optimum) {
 			t.Errorf("%s: went from %+v to %+v, want the optimum %d", method, resumed, result, optimum)
 		}
+	}
+}
+
+// This one holds a pass of floors and one of batches, and is far from a proof.
+func TestCheckpointOfVersion1WithFamilies(t *testing.T) {
+	in, err := instance.ReadFile(filepath.Join("testdata", "shop-families.txt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := dataset.Unpack(t, filepath.Join("testdata", "checkpoint-v1-families.base64"))
+	size := func() int64 {
+		info, err := os.Stat(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return info.Size()
+	}
+	before := size()
+	result := solveChecked(t.Context(), t, in, flowshop.Settings{
+		Method: flowshop.Exact, NoHeuristics: true, Limits: search.Limits{Nodes: 100}, Checkpoint: search.Checkpoint{Path: path},
+	})
+	if result.Nodes < 160_330 || result.Bound < 3432 || size() < before*9/10 {
+		t.Errorf("got %+v, and saved %d bytes of %d again", result, size(), before)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -152,4 +153,28 @@ func (p proof) survivesRestarts(t *testing.T) {
 	first.WaitForShutdown()
 	startServer(t, port)
 	p.wantOptimum(leader)
+}
+
+// No shop here is proven within its nodes, so each has work to lend throughout.
+func TestWorkersNodesCount(t *testing.T) {
+	highstest.Require(t)
+	if testing.Short() {
+		t.Skip("searches in several processes")
+	}
+	for name, c := range map[string]struct{ shop, flags string }{
+		"bc":     {"-jobs 16 -machines 10", "-method bc -node-limit 2000"},
+		"floors": {"-jobs 40 -machines 15", "-method exact -node-limit 8000000"},
+	} {
+		path := filepath.Join(t.TempDir(), "shop.txt")
+		if err := os.WriteFile(path, launch(t, strings.Fields("generate "+c.shop)...).wait(), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		leader := launch(t, append(strings.Fields(c.flags+" -json -time-limit 0 -threads 1 -listen 127.0.0.1:0"), path)...)
+		worker := join(t, leader, leader.await(`nats://\S+`), "helping")
+		result := leader.result()
+		if worker.wait(); len(result.Workers) != 1 || result.Workers[0].Nodes < result.Nodes/20 {
+			t.Errorf("%s: of %d nodes, the workers did %+v\n%s", name, result.Nodes, result.Workers, leader.logged())
+		}
+		t.Logf("%s: %d nodes, %+v, %v", name, result.Nodes, result.Workers, leader.cmd.ProcessState.UserTime())
+	}
 }

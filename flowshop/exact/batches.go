@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"sync"
 
 	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
@@ -15,18 +14,16 @@ import (
 // is in them. That is a relaxation, so it gives a bound but no schedule.
 type batches struct {
 	*shop
-	record
-	families []family
-	loads    []int64 // the processing on each machine
-	weights  []kernel.Vector
+	climb
+	partition [][]int // the jobs of each family
+	families  []family
+	loads     []int64 // the processing on each machine
+	weights   []kernel.Vector
 	// rest is the least weighted setups and tail still to come, by the set of
 	// families that have jobs left and the family that was last.
 	rest []kernel.Vector
 
-	ladder ladder
-	pass   *pass
-	crew   team[*batchWalker]
-	mu     sync.Mutex
+	crew team[*batchWalker]
 	// reached is the least makespan of the relaxation that has been seen.
 	reached float64
 }
@@ -44,7 +41,8 @@ func (b *batches) advance(ctx context.Context, threads int, quota int64) error {
 	}
 	rise := b.pass.cutoff - b.bound
 	complete, err := b.pass.advance(ctx, &b.crew, threads, quota, &b.record)
-	switch work := b.pass.work.Load(); {
+	b.reached = min(b.reached, b.pass.refutedAt.Load())
+	switch work := b.pass.totalWork(); {
 	case complete:
 		b.ladder.passed(rise, work)
 	case b.reached < b.pass.cutoff:
@@ -57,12 +55,16 @@ func (b *batches) advance(ctx context.Context, threads int, quota int64) error {
 	return err
 }
 
-// start prepares the search, and reports whether it can be done.
+func restBytes(families int) int64 { return 8 * kernel.Lanes * int64(families) << families }
+
+// start prepares the search anew, and reports whether it can be done.
 func (b *batches) start(families [][]int) bool {
-	count := len(families)
-	if count == 0 || !b.reserve(8*kernel.Lanes*int64(count)<<count) {
+	b.release(restBytes(len(b.partition)))
+	b.partition, b.families, b.rest = nil, nil, nil
+	if len(families) == 0 || !b.reserve(restBytes(len(families))) {
 		return false
 	}
+	b.partition = families
 	for _, members := range families {
 		b.families = append(b.families, newFamily(b.in, families, members))
 	}
@@ -81,7 +83,7 @@ func (b *batches) start(families [][]int) bool {
 	}
 	b.fillRest()
 	b.bound, b.reached, b.ladder = math.Ceil(b.root.Value), math.Inf(1), ladder{stride: b.grain() / 4}
-	b.crew.hire = func() *batchWalker { return &batchWalker{walk: walk{shop: b.shop}, batches: b} }
+	b.crew = team[*batchWalker]{hire: func() *batchWalker { return &batchWalker{walk: walk{shop: b.shop}, batches: b} }}
 	return true
 }
 

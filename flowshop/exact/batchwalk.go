@@ -22,16 +22,42 @@ type batchLevel struct {
 	// leads is, for each span, the least by which the earlier machine's work so far
 	// exceeds the later one's.
 	leads []int64
-	last  int
-	left  int // the set of families that have jobs left
-	runs  [maxFamilies]int
+	tally
+}
+
+// tally is what the batches so far leave open.
+type tally struct {
+	last int // the family of the last batch
+	left int // the set of families that have jobs left
+	runs [maxFamilies]int
+}
+
+func firstTally(families int) tally { return tally{last: families, left: 1<<families - 1} }
+
+// moves appends those that may come next.
+func (t *tally) moves(partition [][]int, moves []int16) []int16 {
+	for k, members := range partition {
+		if k == t.last || t.left>>k&1 == 0 {
+			continue
+		}
+		if moves = append(moves, int16(2*k)); t.runs[k]+1 < len(members) {
+			moves = append(moves, int16(2*k+1))
+		}
+	}
+	return moves
+}
+
+func (t *tally) take(move int) {
+	t.last = move / 2
+	if t.runs[t.last]++; move%2 == 0 {
+		t.left &^= 1 << t.last
+	}
 }
 
 func (w *batchWalker) level(depth int) *batchLevel {
 	if b := w.batches; depth == len(w.levels) {
-		count := len(b.families)
 		w.levels = append(w.levels, &batchLevel{
-			lost: make([]int64, len(b.loads)), leads: make([]int64, len(b.families[0].spans)), last: count, left: 1<<count - 1,
+			lost: make([]int64, len(b.loads)), leads: make([]int64, len(b.families[0].spans)), tally: firstTally(len(b.families)),
 		})
 	}
 	return w.levels[depth]
@@ -54,7 +80,7 @@ func (w *batchWalker) visit(moves []int16, first bool) {
 	}
 	if moves == nil {
 		var room [2 * maxFamilies]int16
-		moves = w.moves(from, room[:0])
+		moves = from.moves(w.batches.partition, room[:0])
 	}
 	w.count(int64(len(moves) * (30 + 3*len(from.leads))))
 	for k, move := range moves {
@@ -71,39 +97,20 @@ func (w *batchWalker) visit(moves []int16, first bool) {
 	}
 }
 
-func (w *batchWalker) moves(l *batchLevel, moves []int16) []int16 {
-	for k := range w.batches.families {
-		if k == l.last || l.left>>k&1 == 0 {
-			continue
-		}
-		if moves = append(moves, int16(2*k)); l.runs[k]+1 < w.batches.families[k].size {
-			moves = append(moves, int16(2*k+1))
-		}
-	}
-	return moves
-}
-
 // reach notes a complete order of batches.
 func (w *batchWalker) reach(l *batchLevel) {
 	b, last := w.batches, len(l.lost)-1
-	makespan := float64(l.lost[last] + b.loads[last])
-	if makespan > w.limit {
-		return
+	if makespan := float64(l.lost[last] + b.loads[last]); makespan <= w.limit {
+		w.refute(front, makespan)
 	}
-	b.mu.Lock()
-	b.reached = min(b.reached, makespan)
-	b.mu.Unlock()
-	w.refute(front)
 }
 
 // apply sets to to the state after a move.
 func (w *batchWalker) apply(from *batchLevel, move int, to *batchLevel) {
 	k, closing := move/2, move%2 == 0
 	f, opening := &w.batches.families[k], from.runs[k] == 0
-	to.last, to.left, to.runs = k, from.left, from.runs
-	if to.runs[k]++; closing {
-		to.left &^= 1 << k
-	}
+	to.tally = from.tally
+	to.take(move)
 	// start is what each machine has lost when the batch starts there.
 	var start [maxFamilyMachines]int64
 	at := 0

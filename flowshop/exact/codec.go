@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"slices"
+
 	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
@@ -63,4 +65,37 @@ func (c endCodec) Decode(data []byte) (nodes []node, bytes int, err error) {
 		}
 	}
 	return nodes, bytes, err
+}
+
+// moveCodec is the codec of a pass of [batches] over these families.
+type moveCodec struct{ partition [][]int }
+
+// Encode implements [search.Codec].
+func (moveCodec) Encode(data []byte, nodes []node) []byte { return codec{}.Encode(data, nodes) }
+
+// Decode implements [search.Codec]. Each move must be open to the search where it stands.
+func (c moveCodec) Decode(data []byte) (nodes []node, bytes int, err error) {
+	r := wire.NewReader(data)
+	for count := r.Len(); len(nodes) < count && !r.Failed(); {
+		n, at := node{Side: side(r.Index(int(back)))}, firstTally(len(c.partition))
+		readMove := func() int16 {
+			move := int16(r.Index(2 * len(c.partition)))
+			r.Require(slices.Contains(at.moves(c.partition, nil), move))
+			return move
+		}
+		for range r.Len() {
+			move := readMove()
+			n.Ends[front] = append(n.Ends[front], move)
+			at.take(int(move))
+		}
+		r.Require(r.Len() == 0)
+		for range r.Len() {
+			n.Next = append(n.Next, readMove())
+		}
+		nodes, bytes = append(nodes, n), bytes+n.bytes()
+	}
+	if err := r.Close(); err != nil {
+		return nil, 0, err
+	}
+	return nodes, bytes, nil
 }

@@ -51,10 +51,17 @@ func findFamilies(in *instance.Instance) [][]int {
 	return families
 }
 
+// isPartition reports whether each job is in one family, and none is empty.
+func isPartition(families [][]int, jobs int) bool {
+	members := slices.Concat(families...)
+	slices.Sort(members)
+	return len(members) == jobs && len(slices.Compact(members)) == jobs &&
+		!slices.ContainsFunc(families, func(members []int) bool { return len(members) == 0 })
+}
+
 // family is what holds for a batch of some jobs, whichever they are and in
 // whatever order.
 type family struct {
-	size int
 	// setups is the least setup on each machine after each family, and the dummy.
 	setups [][]int64
 	// spans has an entry for each two machines, ordered by the later one.
@@ -78,7 +85,7 @@ type span struct {
 
 func newFamily(in *instance.Instance, families [][]int, members []int) family {
 	machines := in.Machines()
-	f := family{size: len(members), tails: make([]int64, machines)}
+	f := family{tails: make([]int64, machines)}
 	for _, before := range append(slices.Clone(families), []int{in.Dummy()}) {
 		least := slices.Repeat([]int64{math.MaxInt64}, machines)
 		for _, from := range before {

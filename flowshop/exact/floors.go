@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/sdstpar/sdstpar/internal/bounding/kernel"
 )
@@ -13,7 +12,13 @@ import (
 // schedule, within its half of the jobs. The bound is the duals' value plus both.
 type floors struct {
 	*sweeps
-	gauges  [2]*gauge
+	floorState
+	gauges [2]*gauge
+	crew   team[*floorWalker]
+}
+
+// floorState is how far the floors have come.
+type floorState struct {
 	floor   [2]float64
 	ladders [2]ladder
 	spent   [2]bool // whether the end's floor can rise no more
@@ -23,9 +28,9 @@ type floors struct {
 	// ceiling is what the pass will raise the floor to, unless it is refuted by
 	// half a schedule that costs no more.
 	ceiling float64
-	refuted atomic.Bool
-	crew    team[*floorWalker]
 }
+
+func (f *floorState) exhausted() bool { return f.spent[front] && f.spent[back] }
 
 func newFloors(s *sweeps) *floors {
 	f := &floors{sweeps: s}
@@ -42,14 +47,14 @@ func (f *floors) advance(ctx context.Context, threads int, quota int64) error {
 	}
 	ladder, rise := &f.ladders[f.side], math.Ceil(f.ceiling-f.floor[f.side]-0.5)
 	complete, err := f.pass.advance(ctx, &f.crew, threads, quota, &f.record)
-	switch work := f.pass.work.Load(); {
+	switch work := f.pass.totalWork(); {
 	case complete:
 		f.floor[f.side] = f.ceiling
 		ladder.passed(rise, work)
-	case f.refuted.Load():
+	case f.pass.refuted():
 		ladder.missed(rise)
 		f.spent[f.side] = rise <= max(1, f.grain()/100)
-		f.retired = f.spent[front] && f.spent[back]
+		f.retired = f.exhausted()
 	case !ladder.overrun(rise, work):
 		return err
 	}
@@ -69,7 +74,6 @@ func (f *floors) begin() {
 	// The pass shows that every makespan exceeds limit. The margin is for the
 	// rounding of this difference.
 	f.ceiling = limit - rest + math.Abs(limit)*0x1p-50
-	f.refuted.Store(false)
 	f.pass = f.newPass(limit + 1)
 }
 
@@ -94,8 +98,7 @@ func (w *floorWalker) descend(n node) {
 // much. Only the task's own node has a set of allowed jobs.
 func (w *floorWalker) visit(inner int, prices float64, allowed jobSet) {
 	if len(w.ends[w.side]) == min(w.in.Jobs()/2, maxSweepDepth) {
-		w.floors.refuted.Store(true)
-		w.refute(w.side)
+		w.refute(w.side, w.limit)
 		return
 	}
 	step := w.stepFrom(inner)

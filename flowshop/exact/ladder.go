@@ -11,6 +11,13 @@ type ladder struct {
 
 const passGrowth = 3
 
+// climb is how far a method has come up its ladder.
+type climb struct {
+	record
+	ladder ladder
+	pass   *pass // nil between two
+}
+
 // rise returns by how much the next cutoff should exceed the last.
 func (l *ladder) rise() float64 { return max(1, math.Round(l.stride)) }
 

@@ -57,6 +57,8 @@ func newTrial(t *testing.T, seed uint64, in *instance.Instance, optimum, excess 
 	for !tr.relaxed {
 		tr.relax(t.Context())
 	}
+	tr.lendFrom = 0
+	tr.publish()
 	return tr
 }
 

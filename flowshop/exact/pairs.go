@@ -10,11 +10,9 @@ import (
 // ends is not what keeps the gap open: with few machines or small setups.
 type pairs struct {
 	*shop
-	record
-	lanes  *lanes
-	ladder ladder
-	pass   *pass
-	crew   team[*pairWalker]
+	climb
+	lanes *lanes
+	crew  team[*pairWalker]
 }
 
 // lastStrides is the distance to the incumbent, in strides of the ladder, from
@@ -41,9 +39,9 @@ func (p *pairs) advance(ctx context.Context, threads int, quota int64) (err erro
 	rise := min(p.pass.cutoff, p.run.Value()) - p.bound
 	complete, err := p.pass.advance(ctx, &p.crew, threads, quota, &p.record)
 	if complete {
-		p.ladder.passed(rise, p.pass.work.Load())
+		p.ladder.passed(rise, p.pass.totalWork())
 		p.pass = nil
-	} else if p.ladder.overrun(rise, p.pass.work.Load()) {
+	} else if p.ladder.overrun(rise, p.pass.totalWork()) {
 		p.pass.close()
 		p.pass = nil
 	}
@@ -56,7 +54,9 @@ func (p *pairs) start() {
 		return
 	}
 	p.lanes = newLanes(p.shop)
-	p.bound, p.ladder = math.Ceil(p.root.Value), ladder{stride: p.grain() / 64}
+	if p.bound = max(p.bound, math.Ceil(p.root.Value)); p.ladder.last == 0 {
+		p.ladder.stride = p.grain() / 64
+	}
 	p.crew = team[*pairWalker]{hire: func() *pairWalker { return newPairWalker(p.shop, p.lanes) }}
 }
 
@@ -88,7 +88,7 @@ func (p *pairs) remaining() float64 {
 	}
 	left := p.ladder.expect(p.run.Value() - p.bound)
 	if p.pass != nil {
-		done := float64(p.pass.work.Load())
+		done := float64(p.pass.totalWork())
 		left = max(left-done, done/2)
 	}
 	return left

@@ -3,8 +3,9 @@ package exact
 import (
 	"context"
 	"math"
-	"sync/atomic"
 	"time"
+
+	"go.uber.org/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/nodepool"
@@ -24,6 +25,10 @@ type pass struct {
 	cutoff float64
 	// work is what was done here, and elsewhere what other processes did.
 	work, elsewhere atomic.Int64
+	// refutedAt is the least value of a node that showed that the pass cannot be
+	// completed, or +Inf.
+	refutedAt atomic.Float64
+	closed    atomic.Bool
 	// stop ends the present turn, which is due when work reaches until.
 	stop  context.CancelFunc
 	until int64
@@ -35,8 +40,25 @@ func passSettings() search.TreeSettings { return search.TreeSettings{Dive: 1} }
 func (s *shop) newPass(cutoff float64) *pass {
 	settings := passSettings()
 	settings.Cutoff = &cutoff
-	return &pass{shop: s, cutoff: cutoff, tree: search.NewTree(s.run, settings, nodepool.Item[node]{Bound: math.Inf(-1)})}
+	return s.passOn(search.NewTree(s.run, settings, nodepool.Item[node]{Bound: math.Inf(-1)}))
 }
+
+// passOn returns the pass of a tree, which is nil for that of a loan.
+func (s *shop) passOn(tree *search.Tree[node]) *pass {
+	p := &pass{shop: s, tree: tree}
+	if p.refutedAt.Store(math.Inf(1)); tree != nil {
+		p.cutoff = tree.Ceiling()
+	}
+	return p
+}
+
+func (p *pass) refute(value float64) {
+	for least := p.refutedAt.Load(); value < least && !p.refutedAt.CompareAndSwap(least, value); {
+		least = p.refutedAt.Load()
+	}
+}
+
+func (p *pass) refuted() bool { return !math.IsInf(p.refutedAt.Load(), 1) }
 
 // advance goes on for about the quota, adds the work to r, and reports whether
 // the pass is complete.
@@ -83,6 +105,7 @@ func (p *pass) pause() {
 
 func (p *pass) close() {
 	if p != nil {
+		p.closed.Store(true)
 		p.tree.Close()
 	}
 }

@@ -17,8 +17,8 @@ const (
 	// firstShare is the first pass's work over that of building a table.
 	firstShare = 0.3
 
-	// sharedFrom is the work, in the same measure, from which passes are saved and lent.
-	sharedFrom = 8
+	// lentFrom is the work, in the same measure, from which passes are lent.
+	lentFrom = 8
 
 	probeWork = 50 // beyond that of a step
 )

@@ -43,7 +43,7 @@ type Search struct {
 	pairs      *pairs
 	sweeps     *sweeps
 	batches    *batches
-	guest      *guest
+	guest      guest
 	forecast   forecast
 }
 
@@ -57,7 +57,11 @@ type shop struct {
 	root     *relax.Duals // the best duals for the whole shop
 	searched int64        // the work done in trees
 	charged  int64        // bytes taken from the budget
+
+	// What other goroutines see, and the work from which they may borrow from a pass.
 	shared   atomic.Pointer[share]
+	latest   atomic.Pointer[progress]
+	lendFrom int64
 }
 
 // method is one way to raise the bound.
@@ -82,9 +86,8 @@ func (r *record) standing() *record { return r }
 // it reaches to best, and proves its bounds to best's run.
 func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Search {
 	s := &Search{relaxation: relax.New(in)}
-	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: simd.Best(), rng: rand.New(rand.NewPCG(seed, 0))}
+	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: simd.Best(), rng: rand.New(rand.NewPCG(seed, 0)), lendFrom: lendFrom}
 	s.pairs, s.sweeps, s.batches = &pairs{shop: s.shop}, &sweeps{shop: s.shop}, &batches{shop: s.shop}
-	s.guest = &guest{Search: s}
 	s.charge(2 * relax.PricerBytes(in))
 	return s
 }
@@ -134,7 +137,7 @@ func (s *Search) relax(ctx context.Context) {
 // turn lets one method work for a while.
 func (s *Search) turn(ctx context.Context, m method, threads int) error {
 	threads = max(1, threads)
-	quota := shortestTurn + min((s.pairs.work+s.sweeps.work+s.batches.work+s.guest.work)/16, longestTurn*int64(threads))
+	quota := shortestTurn + min((s.pairs.work+s.sweeps.work+s.batches.work)/16, longestTurn*int64(threads))
 	before, searched, began := m.standing().work, s.searched, time.Now()
 	err := m.advance(ctx, threads, quota)
 	work := m.standing().work - before
@@ -151,8 +154,6 @@ func (s *Search) choose() method {
 	pairs, sweeps := s.pairs.work, s.sweeps.work
 	s.sweeps.considerTables(pairs + sweeps)
 	switch {
-	case s.guest.pass != nil:
-		return s.guest
 	case s.hasSchedule() && s.batchesAreDue():
 		return s.batches
 	case s.sweeps.retired || !s.hasSchedule():
@@ -176,17 +177,20 @@ func (s *Search) batchesAreDue() bool {
 	if b.retired || s.root.Tolls == nil {
 		return false
 	}
-	if s.sweeps.tables == nil && b.bound >= max(s.pairs.bound, s.sweeps.bound) {
+	if s.batchesLead() {
 		return b.work <= others*leaderShare
 	}
 	return b.work*leaderShare <= others
+}
+
+func (s *Search) batchesLead() bool {
+	return !s.batches.retired && s.sweeps.tables == nil && s.batches.bound >= max(s.pairs.bound, s.sweeps.bound)
 }
 
 // Close gives the search's memory back to the run's budget. The search must not
 // be run afterwards.
 func (s *Search) Close() {
 	s.pairs.pass.close()
-	s.guest.pass.close()
 	s.batches.pass.close()
 	s.sweeps.close()
 	s.release(s.charged)

@@ -3,6 +3,8 @@ package exact
 import (
 	"bytes"
 	"errors"
+	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -10,19 +12,25 @@ import (
 	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
+// lendFrom is the work from which a pass is long enough to wait for a loan.
+const lendFrom = 10 * millisecond
+
 var _ search.Method = (*Search)(nil)
 
 var errOtherPass = errors.New("the nodes belong to another pass of the exact search")
 
-// share is a pass as other goroutines see it, to save it or to lend from it. It
-// stands until the next one is planned, so that there is always one to save.
+// share is the leading pass as other goroutines see it: they lend from it, and save
+// the whole search through it. It stands until there is another, so that there is
+// always one to save.
 type share struct {
 	search.Frontier // of the nodes alone
 	pass            *pass
+	terms, stamp    func() []byte
+	// from is the work that the pass must have done before it is lent.
+	from int64
 
 	// The rest is for a pass on tables. It goes by bounds, and fills records
 	// unless it is final.
-	terms           []byte
 	bounds, records *table
 	// clearing says that the pass has not begun, and that records holds another's.
 	clearing atomic.Bool
@@ -35,33 +43,52 @@ type share struct {
 	setup    []byte
 }
 
-// publish shows the pass of pairs that is worth sharing, unless tables show theirs.
+// newShare encodes nothing yet, since most passes are neither saved nor lent.
+func newShare(p *pass, c search.Codec[node], given terms, from int64) *share {
+	s := &share{Frontier: p.tree.Frontier(c), pass: p, terms: sync.OnceValue(given.encode), from: from}
+	s.stamp = sync.OnceValue(func() []byte { return stampOf(s.terms()) })
+	return s
+}
+
+// publish shows the progress, and the pass of the bound that leads unless tables
+// show theirs.
 func (s *Search) publish() {
-	var p *pass
-	switch t := s.sweeps.tables; {
-	case s.guest.pass != nil:
-		p = s.guest.pass
-	case t != nil && t.share != nil && !t.retired:
+	if !s.relaxed || !s.hasSchedule() {
 		return
-	case s.hasSchedule() && (s.sweeps.retired || (t == nil && s.pairs.bound >= s.sweeps.bound)):
-		p = s.pairs.pass
 	}
-	if now := s.shared.Load(); p == nil {
-		s.shared.Store(nil)
-	} else if now == nil || now.pass != p {
-		s.shared.Store(&share{Frontier: p.tree.Frontier(codec{s.in.Jobs()}), pass: p})
+	now := s.progress()
+	s.latest.Store(now)
+	if t := s.sweeps.tables; t != nil && t.share != nil && !t.retired {
+		return
+	}
+	lead := byPairs
+	if s.batchesLead() {
+		lead = byBatches
+	} else if !s.sweeps.retired && s.sweeps.bound > s.pairs.bound {
+		lead = byFloors
+	}
+	// Between two passes of the leader, any other is better than none to save by.
+	for _, k := range []kind{lead, byPairs, byFloors, byBatches} {
+		at, c := now.passOf(k)
+		shown := s.shared.Load()
+		if *at != nil && (shown == nil || shown.pass != *at) {
+			s.shared.Store(newShare(*at, c, terms{kind: k, progress: now}, s.lendFrom))
+		}
+		if s.shared.Load() != nil {
+			return
+		}
 	}
 }
 
-// publish shows the pass that was just planned, in place of the last. The first
-// passes are sooner done again than sent.
+// publish shows the pass that was just planned, in place of the last. A worker must
+// fetch a table first, so it gets a part of long passes only.
 func (t *tables) publish() {
-	if t.share == nil && max(t.budget, t.plan.work) < t.worthSharing {
-		return
+	last, from := t.share, t.worthLending
+	if max(t.budget, t.plan.work) >= from {
+		from = 0
 	}
-	last := t.share
-	t.share = &share{Frontier: t.pass.tree.Frontier(t.codec()), pass: t.pass, terms: t.terms().encode(), bounds: t.of[t.side.other()]}
-	if !t.plan.final {
+	t.share = newShare(t.pass, t.codec(), terms{byTables, &progress{root: t.root}, t.terms()}, int64(from))
+	if t.share.bounds = t.of[t.side.other()]; !t.plan.final {
 		t.share.records = t.of[t.side]
 	}
 	t.share.clearing.Store(t.stage == clearing)
@@ -81,8 +108,8 @@ func (s *share) end() {
 	s.pass.run.Budget().Release(int64(cap(s.setup)))
 }
 
-// Frontier implements [search.Method]. It is nil while floors lead, and during
-// the first, short passes on tables; a resumed search does those again.
+// Frontier implements [search.Method]. It is nil until there are a schedule and a
+// root bound.
 func (s *Search) Frontier() search.Frontier {
 	if now := s.shared.Load(); now != nil {
 		return now
@@ -90,12 +117,12 @@ func (s *Search) Frontier() search.Frontier {
 	return nil
 }
 
-// Setup implements [search.Method]. It is empty for a pass of pairs. For one on
-// tables it is the terms and the other end's table.
+// Setup implements [search.Method]. It is the terms of the leading pass, and for one
+// on tables the other end's table.
 func (s *Search) Setup() []byte {
 	for {
 		now := s.shared.Load()
-		if now == nil || now.terms == nil {
+		if now == nil {
 			return nil
 		}
 		if now.encoding.Do(now.encodeSetup); now.setup != nil {
@@ -110,22 +137,30 @@ func (s *share) encodeSetup() {
 	if s.ended {
 		return
 	}
-	jobs := s.pass.in.Jobs()
-	w := make(wire.Writer, 0, len(s.terms)+(jobs+5)<<jobs)
-	w.Bytes(s.terms)
-	s.setup = s.bounds.appendBounds(w)
-	s.pass.run.Budget().Charge(int64(cap(s.setup)))
+	var w wire.Writer
+	if w.Bytes(s.terms()); s.bounds != nil {
+		jobs := s.pass.in.Jobs()
+		w = s.bounds.appendBounds(slices.Grow(w, (jobs+5)<<jobs))
+		s.pass.run.Budget().Charge(int64(cap(w)))
+	}
+	s.setup = w
 }
 
-// Snapshot implements [search.Frontier]. The nodes are read first: whatever had
-// left the pool by then is on record.
+// Snapshot implements [search.Frontier], for all bounds at once. The nodes of a pass
+// on tables are read before its records: whatever had left the pool by then is there.
 func (s *share) Snapshot() search.Subtrees {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	if s.ended {
 		return nil
 	}
-	data := bundle{terms: s.terms, work: s.pass.totalWork(), nodes: s.Frontier.Snapshot()}.head()
+	var w wire.Writer
+	now := s.pass.latest.Load()
+	now.write(&w)
+	if now.writePasses(&w); s.bounds == nil {
+		return search.Subtrees(w)
+	}
+	data := append(search.Subtrees(w), s.pass.bundle(s.stamp(), s.Frontier.Snapshot()).head()...)
 	if s.records == nil || s.clearing.Load() {
 		return data
 	}
@@ -134,7 +169,7 @@ func (s *share) Snapshot() search.Subtrees {
 
 // Lend implements [search.Frontier].
 func (s *share) Lend(most int) *search.Loan {
-	if s.clearing.Load() {
+	if p := s.pass; s.clearing.Load() || p.closed.Load() || p.refuted() || p.totalWork() < s.from {
 		return nil
 	}
 	nodes := s.Frontier.Lend(most)
@@ -142,7 +177,7 @@ func (s *share) Lend(most int) *search.Loan {
 		return nil
 	}
 	return &search.Loan{
-		Subtrees: bundle{terms: s.terms, nodes: nodes.Subtrees}.head(),
+		Subtrees: bundle{stamp: s.stamp(), refutedAt: math.Inf(1), nodes: nodes.Subtrees}.head(),
 		Cancel:   nodes.Cancel,
 		Settle:   func(rest search.Subtrees) error { return s.settle(nodes, rest) },
 	}
@@ -154,7 +189,7 @@ func (s *share) settle(nodes *search.Loan, rest search.Subtrees) error {
 	if err != nil {
 		return err
 	}
-	if !bytes.Equal(answer.terms, s.terms) {
+	if !bytes.Equal(answer.stamp, s.stamp()) {
 		return errOtherPass
 	}
 	s.mu.RLock()
@@ -169,5 +204,6 @@ func (s *share) settle(nodes *search.Loan, rest search.Subtrees) error {
 		}
 	}
 	s.pass.elsewhere.Add(answer.work)
+	s.pass.refute(answer.refutedAt)
 	return nodes.Settle(answer.nodes)
 }

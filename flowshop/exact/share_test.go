@@ -47,13 +47,13 @@ func TestRestoredSearchFindsTheOptimum(t *testing.T) {
 		if err := s.Restore(saved.Setup(), saved.Frontier().Snapshot()); err != nil {
 			t.Fatal(err)
 		}
+		if onTables := s.sweeps.tables != nil; onTables != (name == "tables") || onTables == (s.pairs.pass != nil) {
+			t.Errorf("%s: on tables: %v", name, onTables)
+		}
 		if err := s.Run(t.Context(), 2); err != nil {
 			t.Fatal(err)
 		}
 		expectOptimum(t, name, s, optimum)
-		if used := s.sweeps.tables != nil; used != (name == "tables") {
-			t.Errorf("%s: tables used: %v", name, used)
-		}
 	}
 }
 

@@ -2,13 +2,10 @@ package exact
 
 import (
 	"bytes"
-	"context"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/instance"
@@ -19,57 +16,10 @@ import (
 // sharedTables returns a trial on tables that shows every pass, up to the first.
 func sharedTables(t *testing.T, seed uint64, in *instance.Instance, optimum, excess float64) trial {
 	tr := newTrial(t, seed, in, optimum, excess)
-	for tr.startTables().worthSharing = 0; tr.Frontier() == nil && tr.running(); {
+	for tr.startTables().worthLending = 0; tr.sweeps.tables.share == nil && tr.running(); {
 		tr.step(tr.sweeps)
 	}
 	return tr
-}
-
-func (tr trial) running() bool { return tr.run.Context().Err() == nil && !tr.sweeps.retired }
-
-// join returns a new search that has the trial's incumbent and setup.
-func (tr trial) join(limits search.Limits, snapshot search.Subtrees) trial {
-	tr.t.Helper()
-	joined := tr
-	joined.Search = newSearch(tr.t, tr.in, limits)
-	joined.kernels = tr.kernels // others round differently
-	sequence, value := tr.best.Best()
-	accept(tr.t, joined.Search, sequence, value)
-	if err := joined.Restore(tr.Setup(), snapshot); err != nil {
-		tr.t.Fatalf("%s: %v", tr.name, err)
-	}
-	return joined
-}
-
-func (tr trial) resumed() trial { return tr.join(search.Limits{}, tr.Frontier().Snapshot()) }
-
-// lend has the helper search some nodes, and settles them unless the answer is lost.
-func (tr trial) lend(helper trial, lost bool) {
-	tr.t.Helper()
-	loan := tr.Frontier().Lend(2)
-	if loan == nil {
-		return
-	}
-	if lent, _ := decodeBundle(loan.Subtrees); !bytes.Equal(lent.terms, helper.guest.terms) {
-		if rest, err := helper.Explore(tr.t.Context(), 1, loan.Subtrees); err != nil || !bytes.Equal(rest, loan.Subtrees) {
-			tr.t.Fatalf("%s: a loan of another pass was searched: %v", tr.name, err)
-		}
-		if err := helper.Restore(tr.Setup(), nil); err != nil {
-			tr.t.Fatal(err)
-		}
-	}
-	ctx, cancel := context.WithTimeout(tr.t.Context(), 200*time.Microsecond)
-	defer cancel()
-	rest, err := helper.Explore(ctx, tr.threads, loan.Subtrees)
-	if err != nil {
-		tr.t.Fatal(err)
-	}
-	sequence, value := helper.best.Best()
-	if accept(tr.t, tr.Search, sequence, value); lost {
-		loan.Cancel()
-	} else if err := loan.Settle(rest); err != nil {
-		tr.t.Fatal(err)
-	}
 }
 
 // eachShop calls test on shops that take several passes, with their optima.
@@ -113,7 +63,7 @@ func longPass(t *testing.T, seed uint64, in *instance.Instance, optimum float64)
 	for tables.stage != planning && tr.running() {
 		tr.step(tables)
 	}
-	tables.plan, tables.stage, tables.worthSharing = plan{cutoff: optimum - 1, work: 1e12}, clearing, 0
+	tables.plan, tables.stage, tables.worthLending = plan{cutoff: optimum - 1, work: 1e12}, clearing, 0
 	tables.pass = tables.newPass(tables.plan.cutoff)
 	tables.publish()
 	return tr
@@ -211,12 +161,12 @@ func TestTablesThatDoNotFit(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "need 1 MB") {
 		t.Errorf("a helper without tables: %v", err)
 	}
-	if summing.join(small, summing.Frontier().Snapshot()).Frontier() != nil {
+	if dropped := summing.join(small, summing.Frontier().Snapshot()); dropped.sweeps.tables != nil || dropped.pairs.pass != nil {
 		t.Error("a summing pass was resumed without tables")
 	}
 	final := trial{Search: searches["tables"], t: t}
 	final = final.join(small, final.Frontier().Snapshot())
-	if final.guest.pass == nil {
+	if final.pairs.pass == nil {
 		t.Fatal("the final pass was dropped")
 	}
 	if err := final.Run(t.Context(), 2); err != nil {
@@ -248,21 +198,5 @@ func TestStoredRows(t *testing.T) {
 		if _, err := load(data); err == nil {
 			t.Errorf("%s: accepted", fault)
 		}
-	}
-}
-
-func TestStoredPass(t *testing.T) {
-	want := terms{mix: []float64{0, 1}, reach: 2, side: back, final: true, work: 0, budget: 2, caution: 2, forecast: 0}
-	stored := []byte{2, 0, 0xbf, 0xe0, 3, 0x40, 1, 1, 0, 0x40, 0x40, 0}
-	s := newSearch(t, shoptest.Random(1, 3, 2), search.Limits{})
-	if got, err := s.decodeTerms(stored); err != nil || !reflect.DeepEqual(got, want) || !bytes.Equal(want.encode(), stored) {
-		t.Errorf("got %v, %v and %v", got, err, want.encode())
-	}
-	if want.mix[0] = 1; s.Restore(append([]byte{14}, want.encode()...), nil) == nil {
-		t.Error("weights that sum to 2 were accepted")
-	}
-	got, err := decodeBundle([]byte{1, 9, 6, 2, 8, 7, 5, 4})
-	if err != nil || !reflect.DeepEqual(got, bundle{[]byte{9}, 3, []byte{8, 7}, []byte{5, 4}}) {
-		t.Errorf("got %v and %v", got, err)
 	}
 }

@@ -16,12 +16,13 @@ type sweeps struct {
 	layout *layout
 	tuner  *tuner
 	duals  *relax.Duals // once they are tuned
+	tuning int64        // the work that this took
 	floors *floors
 	tables *tables
 }
 
 // started reports whether the bound is past the cost of preparation.
-func (s *sweeps) started() bool { return s.duals != nil && s.work > 2*s.tuner.work }
+func (s *sweeps) started() bool { return s.duals != nil && s.work > 2*s.tuning }
 
 // considerTables turns to subset tables once the search has cost a good part of
 // what they will, so that an easy shop never pays for them.
@@ -32,6 +33,7 @@ func (s *sweeps) considerTables(spent int64) {
 	}
 	if s.buildTables(s.duals.Weights, min(s.run.Value(), 2*s.run.Bound()+4)) {
 		s.floors.pass.close()
+		s.floors.pass = nil
 	}
 }
 
@@ -56,12 +58,19 @@ func (s *sweeps) advance(ctx context.Context, threads int, quota int64) error {
 	case s.duals == nil:
 		s.prepare(ctx)
 		return nil
+	case !s.layOut(ctx): // after a resume
+		return nil
 	}
 	return s.floors.advance(ctx, threads, quota)
 }
 
 // layOut goes on with the layout, and reports whether it is whole.
 func (s *sweeps) layOut(ctx context.Context) bool {
+	return s.reserveLayout() && s.layout.fill(ctx, s.shop)
+}
+
+// reserveLayout reports whether there is memory for the layout.
+func (s *sweeps) reserveLayout() bool {
 	if s.layout == nil {
 		if s.in.Jobs() < 2 || !s.reserve(s.layoutBytes()+relax.PricerBytes(s.in)) {
 			s.retired = true
@@ -70,7 +79,7 @@ func (s *sweeps) layOut(ctx context.Context) bool {
 		s.layout = s.newLayout()
 		s.work += s.layoutBytes() / 2
 	}
-	return s.layout.fill(ctx, s.shop)
+	return true
 }
 
 func (s *sweeps) prepare(ctx context.Context) {
@@ -82,7 +91,7 @@ func (s *sweeps) prepare(ctx context.Context) {
 	}
 	before := s.tuner.work
 	if s.duals = s.tuner.step(ctx); s.duals != nil {
-		s.floors = newFloors(s)
+		s.floors, s.tuning = newFloors(s), s.tuner.work
 	}
 	s.work += s.tuner.work - before
 }

@@ -41,16 +41,16 @@ type tables struct {
 	crew  team[*tableWalker]
 	planner
 
-	// share is the latest pass on show, once one was to take worthSharing.
+	// share is the latest pass on show. One is lent if it takes worthLending.
 	share        *share
-	worthSharing float64
+	worthLending float64
 }
 
 // newTables returns nil if the system refuses the memory.
 func newTables(s *sweeps, weights []float64, reach float64) *tables {
 	jobs := s.in.Jobs()
 	t := &tables{sweeps: s, mix: weights, reach: reach, overlap: make([]kernel.Group, 1), planner: newPlanner(s), stage: clearing}
-	t.unit, t.worthSharing = max(1, t.reach)/kernel.Never, sharedFrom*float64(tableWork(jobs))
+	t.unit, t.worthLending = max(1, t.reach)/kernel.Never, lentFrom*float64(tableWork(jobs))
 	for job := range jobs {
 		t.overlap[0][job] = below(-weighted(weights, s.in.Processing(job)) / t.unit)
 	}

@@ -77,9 +77,10 @@ func (w *walk) leave(s side, next []int16) {
 	w.task.Add(nodepool.Item[node]{Node: n, Bound: math.Inf(-1), Estimate: -float64(n.placed()), Bytes: n.bytes()})
 }
 
-// refute ends the turn at a node that is below the cutoff and cannot be searched
-// any further. It stays open, so that the pass can never be taken for complete.
-func (w *walk) refute(s side) {
+// refute ends the turn at a node whose value is below the cutoff, and that cannot be
+// searched any further. It stays open, so that the pass can never be taken for complete.
+func (w *walk) refute(s side, value float64) {
+	w.pass.refute(value)
 	w.pass.pause()
 	w.leave(s, nil)
 	w.leaving = true
