@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/sequencing/beam"
@@ -21,17 +20,14 @@ import (
 // heuristics times the inner loops, and judges the schedules of one second.
 func heuristics(b *testing.B) {
 	whole := part.Whole(shop(b, "SDST50_ta081"))
-	// The plain loops are the baseline for the vector ones.
-	for set, name := range []string{"plain", "AVX2", "AVX-512"}[:simd.Best()+1] {
-		b.Run("insertions/set="+name, func(b *testing.B) { insertions(b, whole, simd.Set(set)) })
-	}
+	eachSet(b, "insertions", func(b *testing.B, set simd.Set) { insertions(b, whole, set) })
 	for _, width := range []int{1000, 30_000} {
 		b.Run(fmt.Sprintf("beam/width=%d", width), func(b *testing.B) { beamPasses(b, whole, width) })
 	}
 	for _, name := range []string{"SDST10_ta051", "SDST50_ta081", "SDST125_ta111"} {
-		b.Run(name, func(b *testing.B) { oneSecond(b, shop(b, name)) })
+		b.Run("shop="+name, func(b *testing.B) { oneSecond(b, shop(b, name)) })
 	}
-	b.Run("families", func(b *testing.B) {
+	b.Run("shop=families", func(b *testing.B) {
 		oneSecond(b, generated(b, familyClass(400, 10, 30, 1)))
 	})
 }
@@ -70,7 +66,7 @@ func oneSecond(b *testing.B, in *instance.Instance) {
 	ctx, cancel := context.WithTimeout(b.Context(), time.Second)
 	defer cancel()
 	baseline := heuristic.NewImprover(in, 1).Improve(ctx, greedy.Build(ctx, part.Whole(in)), math.MaxInt64)
-	settings := flowshop.Settings{Method: flowshop.Heuristic, Threads: 1, Seed: 1, Limits: search.Limits{Time: time.Second}}
+	settings := within(time.Second, flowshop.Heuristic, 1)
 	var result flowshop.Result
 	for b.Loop() {
 		var err error

@@ -1,41 +1,39 @@
-// Package bench holds the benchmarks. Run them with
+// Package bench holds the benchmarks. From the project's root,
 //
 //	go test -bench ./bench
 //
-// from the project's root, or with "go test -bench . ./bench".
+// runs the suite, which needs no files and takes about three minutes. Its output
+// suits benchstat. To choose topics, name the package as well:
+//
+//	go test ./bench -bench '/(kernels|lp)$' -count 6
+//
+// The flag -long adds the topics behind the figures in the docs, most of which
+// take minutes each:
+//
+//	go test ./bench -long -bench /paper -benchtime 1x
 package bench
 
 import (
+	"fmt"
+	"os"
 	"testing"
 
 	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
-// topics are the groups of benchmarks, each in a file of its own.
-var topics = []struct {
-	name string
-	run  func(*testing.B)
-}{
-	{"read", read},
-	{"nodepool", nodePool},
-	{"bc", branchAndCut},
-	{"heuristic", heuristics},
-	{"exact", exactSearch},
-	{"paper", paperModels},
-	{"cutcache", cutCache},
-	{"mps", mipLibrary},
-	{"atsp", asymmetricTours},
-	{"lolib", linearOrders},
-	{"auto", defaultRun},
-	{"deterministic", deterministicCost},
-	{"cluster", sharing},
-}
-
-// Suite runs every benchmark as a sub-benchmark of b.
+// Suite runs each topic of the suite as a sub-benchmark of b.
 func Suite(b *testing.B) {
-	for _, topic := range topics {
-		b.Run(topic.name, topic.run)
+	if _, err := highs.Load(); err != nil {
+		// The testing package would keep quiet about the skips.
+		fmt.Fprintln(os.Stderr, "Leaving out what needs an LP:", err)
 	}
+	b.Run("kernels", kernels)
+	b.Run("heuristic", heuristics)
+	b.Run("lp", resolves)
+	b.Run("nodepool", nodePool)
+	b.Run("cutpool", cutPool)
+	b.Run("solve", wholeSolves)
 }
 
 // shop returns a published instance by its name.
@@ -56,4 +54,12 @@ func generated(b *testing.B, class instance.Class) *instance.Instance {
 		b.Fatal(err)
 	}
 	return in
+}
+
+// familyClass is that of plants: no setup within a product family, a long one between.
+func familyClass(jobs, machines, families int, seed uint64) instance.Class {
+	return instance.Class{
+		Jobs: jobs, Machines: machines, Families: families, Seed: seed,
+		Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200},
+	}
 }

@@ -2,14 +2,12 @@ package bench
 
 import (
 	"fmt"
-	"runtime"
 	"testing"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/flowshop/model"
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/cutpool"
 )
 
 const cutWorkers = 16
@@ -17,9 +15,6 @@ const cutWorkers = 16
 // cutCache runs 16 workers with and without the cut pool's cache, and reports
 // how many of their cuts took the pool's lock.
 func cutCache(b *testing.B) {
-	for _, cache := range []bool{true, false} {
-		b.Run(fmt.Sprintf("duplicates/cache=%v", cache), func(b *testing.B) { offerDuplicates(b, cache) })
-	}
 	for _, c := range []struct {
 		kind           model.Kind
 		jobs, machines int
@@ -54,27 +49,4 @@ func countCuts(b *testing.B, problem *engine.Problem, settings engine.Settings) 
 	b.ReportMetric(float64(cuts)/float64(b.N), "cuts/op")
 	b.ReportMetric(float64(duplicates)/float64(b.N), "duplicates/op")
 	b.ReportMetric(float64(cuts-cached)/float64(b.N), "locks/op")
-}
-
-// offerDuplicates is the cache's best case: the workers do nothing but offer
-// cuts that the pool has.
-func offerDuplicates(b *testing.B, cache bool) {
-	const cuts, terms = 1000, 12
-	pool := cutpool.New(cutpool.Settings{NoCache: !cache})
-	defer pool.Close()
-	rows := make([]engine.Row, cuts)
-	for k := range rows {
-		rows[k] = engine.AtMost(1)
-		for column := range terms {
-			rows[k].Terms = append(rows[k].Terms, engine.Times(1, k+column))
-		}
-		pool.Add(&rows[k])
-	}
-	b.SetParallelism(max(1, cutWorkers/runtime.GOMAXPROCS(0)))
-	b.ResetTimer()
-	b.RunParallel(func(pb *testing.PB) {
-		for k := 0; pb.Next(); k++ {
-			pool.Add(&rows[k%cuts])
-		}
-	})
 }

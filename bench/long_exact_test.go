@@ -5,7 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
 	"github.com/sdstpar/sdstpar/instance"
 )
@@ -13,21 +12,18 @@ import (
 // exactSearch times the proofs of the search without an LP, and sets its bounds
 // beside those of branch-and-cut.
 func exactSearch(b *testing.B) {
-	settings := func(method flowshop.Method, threads int, limit time.Duration) flowshop.Settings {
-		return flowshop.Settings{Method: method, Threads: threads, Seed: 1, Limits: search.Limits{Time: limit}}
-	}
 	// One thread is the baseline for two.
 	for _, name := range []string{"ta061", "SDST10_ta001", "SDST125_ta001", "SDST10_ta011", "SDST125_ta012", "SDST125_ta023"} {
 		for _, threads := range []int{1, 2} {
-			b.Run(fmt.Sprintf("proof/%s/threads=%d", name, threads), func(b *testing.B) {
-				solves(b, shop(b, name), settings(flowshop.Exact, threads, time.Minute))
+			b.Run(fmt.Sprintf("proof/shop=%s/threads=%d", name, threads), func(b *testing.B) {
+				solves(b, shop(b, name), within(time.Minute, flowshop.Exact, threads))
 			})
 		}
 	}
 	bounds := func(name string, load func(*testing.B) *instance.Instance) {
 		for _, method := range []flowshop.Method{flowshop.Exact, flowshop.BranchAndCut} {
-			b.Run(fmt.Sprintf("bound/%s/method=%s", name, method), func(b *testing.B) {
-				reportBound(b, load(b), settings(method, 1, 2*time.Second))
+			b.Run(fmt.Sprintf("bound/shop=%s/method=%s", name, method), func(b *testing.B) {
+				reportBound(b, load(b), within(2*time.Second, method, 1))
 			})
 		}
 	}
