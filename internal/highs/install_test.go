@@ -14,7 +14,7 @@ import (
 func TestUnpackChecksTheWheel(t *testing.T) {
 	var archive bytes.Buffer
 	writer := zip.NewWriter(&archive)
-	for _, name := range []string{"lib/libhighs.so", "lib/other.so", licenceFile} {
+	for _, name := range []string{"lib/libhighs.so", "lib/other.so", licenceInWheel} {
 		member, err := writer.Create("box/highs_dist/" + name)
 		if err != nil {
 			t.Fatal(err)
@@ -41,7 +41,9 @@ func TestUnpackChecksTheWheel(t *testing.T) {
 		t.Fatal(err)
 	}
 	entries, _ := os.ReadDir(folder)
-	if library, _ := os.ReadFile(filepath.Join(folder, "libhighs.so")); string(library) != "lib/libhighs.so" || len(entries) != 2 {
+	library, _ := os.ReadFile(filepath.Join(folder, "libhighs.so"))
+	licence, _ := os.ReadFile(filepath.Join(folder, licenceName))
+	if string(library) != w.library || string(licence) != licenceInWheel || len(entries) != 2 {
 		t.Errorf("unpacked %v, want the library and its licence", entries)
 	}
 }
@@ -51,5 +53,22 @@ func TestAChosenLibraryIsNeverReplacedByAnother(t *testing.T) {
 	t.Setenv(Variable, path)
 	if _, err := find(); err == nil || !strings.Contains(err.Error(), "broken.so") {
 		t.Errorf("got %v, want an error that names the file", err)
+	}
+}
+
+func TestTheLibraryIsSoughtBesideALinksTarget(t *testing.T) {
+	folder, err := filepath.EvalSymlinks(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	program, link := filepath.Join(folder, "sdstpar"), filepath.Join(t.TempDir(), "link")
+	if err := os.WriteFile(program, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.Symlink(program, link); err != nil {
+		t.Skip(err) // Windows asks for a privilege
+	}
+	if got, want := beside(link), filepath.Join(folder, fileName()); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

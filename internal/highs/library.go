@@ -106,7 +106,7 @@ func find() (*Library, error) {
 func candidates() []string {
 	var paths []string
 	if executable, err := os.Executable(); err == nil {
-		paths = append(paths, filepath.Join(filepath.Dir(executable), fileName()))
+		paths = append(paths, beside(executable))
 	}
 	if cache, err := cacheFolder(); err == nil {
 		paths = append(paths, filepath.Join(cache, fileName()))
@@ -116,6 +116,15 @@ func candidates() []string {
 		return append(paths, "/opt/homebrew/lib/"+fileName(), "/usr/local/lib/"+fileName())
 	}
 	return append(paths, fileName())
+}
+
+// beside returns the library's path in the folder where a program really is.
+// On macOS and Windows [os.Executable] may name a symbolic link to it.
+func beside(executable string) string {
+	if target, err := filepath.EvalSymlinks(executable); err == nil {
+		executable = target
+	}
+	return filepath.Join(filepath.Dir(executable), fileName())
 }
 
 func fileName() string {

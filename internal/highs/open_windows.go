@@ -1,7 +1,9 @@
 package highs
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"golang.org/x/sys/windows"
@@ -15,7 +17,10 @@ func openLibrary(path string) (uintptr, error) {
 		flags |= windows.LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR
 	}
 	handle, err := windows.LoadLibraryEx(path, 0, flags)
-	if err != nil {
+	if _, missing := os.Stat(path); errors.Is(err, windows.ERROR_MOD_NOT_FOUND) && missing == nil {
+		// Windows does not say which of the library's own imports it lacks.
+		return 0, fmt.Errorf("%s needs a DLL that is missing, most likely of Microsoft's Visual C++ Redistributable: %w", path, err)
+	} else if err != nil {
 		return 0, fmt.Errorf("%s: %w", path, err)
 	}
 	return uintptr(handle), nil
