@@ -26,8 +26,15 @@ func (versionAction) run(_ context.Context, c *console, _ []string) error {
 	return err
 }
 
-// version returns what the Go tool stamped from the repository's tag or commit.
+// releaseVersion is set by the linker in a release.
+var releaseVersion string
+
+// version returns the release's version, or else what the Go tool stamped from
+// the repository's tag or commit.
 func version() string {
+	if releaseVersion != "" {
+		return releaseVersion
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+const preface = `sdstpar's own licence is in LICENSE.
+
+The HiGHS library beside it is under the MIT licence in LICENSE-HiGHS.txt. It
+includes cuPDLP-C (Copyright (c) 2023 COPT-Public) and zstr (by Matei David),
+both on the same terms, and pdqsort (by Orson Peters) under the zlib licence.
+
+The program contains Go's runtime and library, and the Go modules below.
+`
+
+var noticeName = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|patents)(-\w+)?(\.txt|\.md)?$`)
+
+// linkedPackage is a package as "go list" describes it. Those of Go's own
+// library have a Root, and no Module.
+type linkedPackage struct {
+	Dir, Root string
+	Module    *module
+}
+
+type module struct {
+	Path, Version, Dir string
+	Main               bool
+}
+
+// notices returns the licences and notices of all that the command links on a system.
+func notices(ctx context.Context, system string) (string, error) {
+	packages, err := linkedPackages(ctx, system)
+	if err != nil {
+		return "", err
+	}
+	files := map[string]string{}
+	for _, p := range packages {
+		if err := p.addNotices(files); err != nil {
+			return "", err
+		}
+	}
+	var text strings.Builder
+	text.WriteString(preface)
+	for _, title := range slices.Sorted(maps.Keys(files)) {
+		content, err := os.ReadFile(files[title])
+		if err != nil {
+			return "", err
+		}
+		fmt.Fprintf(&text, "\n\n==== %s ====\n\n%s\n", title, bytes.TrimRight(content, "\r\n"))
+	}
+	return text.String(), nil
+}
+
+func linkedPackages(ctx context.Context, system string) ([]linkedPackage, error) {
+	goos, goarch, _ := strings.Cut(system, "/")
+	list := exec.CommandContext(ctx, "go", "list", "-deps", "-json=Dir,Root,Module", command)
+	list.Env, list.Stderr = append(os.Environ(), "GOOS="+goos, "GOARCH="+goarch, "CGO_ENABLED=0"), os.Stderr
+	output, err := list.Output()
+	if err != nil {
+		return nil, fmt.Errorf("go list: %w", err)
+	}
+	var packages []linkedPackage
+	for decoder := json.NewDecoder(bytes.NewReader(output)); decoder.More(); {
+		var p linkedPackage
+		if err := decoder.Decode(&p); err != nil {
+			return nil, err
+		}
+		packages = append(packages, p)
+	}
+	return packages, nil
+}
+
+// addNotices adds, by their titles, the files that cover the package: those of
+// each folder from its own up to its module's, since a part of a module may have
+// come from elsewhere. It fails if there is none.
+func (p linkedPackage) addNotices(files map[string]string) error {
+	m := p.Module
+	if m == nil {
+		m = &module{Path: "Go", Version: runtime.Version(), Dir: p.Root}
+	} else if m.Main {
+		return nil
+	}
+	found := false
+	for folder := p.Dir; len(folder) >= len(m.Dir); folder = filepath.Dir(folder) {
+		entries, err := os.ReadDir(folder)
+		if err != nil {
+			return err
+		}
+		for _, entry := range entries {
+			if path := filepath.Join(folder, entry.Name()); !entry.IsDir() && noticeName.MatchString(entry.Name()) {
+				files[fmt.Sprintf("%s %s: %s", m.Path, m.Version, filepath.ToSlash(path[len(m.Dir)+1:]))], found = path, true
+			}
+		}
+	}
+	if !found {
+		return fmt.Errorf("%s has no licence file for %s", m.Path, p.Dir)
+	}
+	return nil
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+)
+
+func TestNoticesCoverWhatIsLinkedAndNoMore(t *testing.T) {
+	text, err := notices(t.Context(), "linux/amd64")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for phrase, want := range map[string]bool{
+		"==== Go go1": true, "==== github.com/ebitengine/purego v": true, "Apache License": true,
+		"==== pgregory.net/rapid": false, "==== github.com/sdstpar": false,
+	} {
+		if got := strings.Contains(text, phrase); got != want {
+			t.Errorf("the notices contain %q: %v, want %v", phrase, got, want)
+		}
+	}
+}
+
+func TestAPackageNeedsALicenceWithinItsModule(t *testing.T) {
+	root := t.TempDir()
+	if err := os.CopyFS(root, fstest.MapFS{
+		"LICENSE": {}, "bare/license.go": {}, "m/NOTICE": {}, "m/used/LICENSE.txt": {}, "m/unused/LICENSE": {},
+	}); err != nil {
+		t.Fatal(err)
+	}
+	files := map[string]string{}
+	if (linkedPackage{Dir: root + "/bare", Module: &module{Dir: root + "/bare"}}).addNotices(files) == nil {
+		t.Error("a module without a licence was accepted")
+	}
+	err := linkedPackage{Dir: root + "/m/used", Module: &module{Path: "m", Version: "v1", Dir: root + "/m"}}.addNotices(files)
+	if got, want := slices.Sorted(maps.Keys(files)), []string{"m v1: NOTICE", "m v1: used/LICENSE.txt"}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q and %v, want %q", got, err, want)
+	}
+}
