@@ -15,7 +15,7 @@ import (
 	"go.uber.org/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/exact"
+	"github.com/sdstpar/sdstpar/flowshop/internal/exact"
 	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"

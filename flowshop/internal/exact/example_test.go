@@ -6,7 +6,7 @@ import (
 	"log"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/exact"
+	"github.com/sdstpar/sdstpar/flowshop/internal/exact"
 	"github.com/sdstpar/sdstpar/instance"
 )
 
