@@ -1,15 +1,16 @@
 package flowshop
 
 import (
-	"context"
 	"math"
 	"time"
 )
 
 // The shares of the threads under [Auto]; docs/methods.md explains them.
 const (
-	// scheduleShare goes to the heuristics while no proof is in reach.
-	scheduleShare = 0.7
+	// usualShare goes to the heuristics while no proof is in reach. Up to settledJobs
+	// they soon level off, while from manyMachines on the bound does not.
+	usualShare, settledShare  = 0.7, 0.5
+	settledJobs, manyMachines = 100, 12
 	// They get openingShare for about as long as the first pass of the beam takes,
 	// since that brings nearly all that they will find in a large shop.
 	openingShare, firstPassPerCell = 0.85, 100 * time.Nanosecond
@@ -19,6 +20,8 @@ const (
 	// Branch-and-cut gets these parts of the rest: while it leads, while it is on
 	// trial, and while it trails.
 	leadingPart, trialPart, trailingPart = 0.8, 0.3, 0.02
+	// Above fewMachines it gets no trial where idle time keeps the gap open.
+	fewMachines = 5
 	// headStart keeps branch-and-cut out of the shops that take a few milliseconds,
 	// and up to tinyJobs the heuristics too.
 	headStart, tinyJobs = 30 * time.Millisecond, 14
@@ -38,10 +41,10 @@ type policy struct {
 // auto is the method [Auto].
 func (s *solve) auto() error {
 	p := &policy{solve: s, value: math.Inf(1)}
-	p.prover.play, p.cutting.play = s.exact.Run, s.cutInTurns
+	p.prover.play, p.cutting.play = s.exact.Run, s.cutter.search
 	if p.schedules.finished = s.heuristics == nil; s.heuristics != nil {
 		p.schedules.play = s.heuristics.Run
-		s.heuristics.Expect(time.Duration(scheduleShare * float64(s.timeLeft())))
+		s.heuristics.Expect(time.Duration(p.scheduleShare() * float64(s.timeLeft())))
 	}
 	p.cutting.finished = s.cutter == nil || cells(s.in) > maxCutterCells || !s.cutter.fits()
 	if s.noHiGHS != nil {
@@ -51,12 +54,12 @@ func (s *solve) auto() error {
 	return (&table{run: s.run, threads: s.settings.Threads, players: players, reweigh: p.reweigh}).play()
 }
 
-// cutInTurns is branch-and-cut, after the root bound whose duals guide its first LP.
-func (s *solve) cutInTurns(ctx context.Context, threads int) error {
-	if !s.cutter.built() && !s.raiseRootBound(ctx) {
-		return nil
+// scheduleShare returns the heuristics' share while no proof is in reach.
+func (p *policy) scheduleShare() float64 {
+	if p.in.Jobs() <= settledJobs && p.in.Machines() >= manyMachines {
+		return settledShare
 	}
-	return s.cutter.search(ctx, threads)
+	return usualShare
 }
 
 func (p *policy) reweigh(elapsed time.Duration) {
@@ -70,13 +73,14 @@ func (p *policy) reweigh(elapsed time.Duration) {
 	case elapsed < time.Duration(cells(p.in))*firstPassPerCell:
 		p.schedules.weight = openingShare
 	case !inReach:
-		p.schedules.weight = scheduleShare
+		p.schedules.weight = p.scheduleShare()
 	default:
 		freshness := float64(p.improved+shortestTurn) / float64(elapsed+shortestTurn)
 		p.schedules.weight = max(staleShare, freshShare*freshness)
 	}
 	part := 0.0
-	if !p.cutting.finished && (elapsed >= headStart || p.cutter.built()) {
+	// The root's duals guide the first LP.
+	if !p.cutting.finished && (p.cutter.built() || (elapsed >= headStart && p.exact.Root() != nil)) {
 		part, p.cutting.serial = p.cutterPart(inReach), !p.cutter.pastRoot()
 	}
 	p.cutterLeads.Store(part == leadingPart)
@@ -93,7 +97,10 @@ func (p *policy) proofInReach() bool {
 // cutterPart judges branch-and-cut by the bound of its own tree.
 func (p *policy) cutterPart(inReach bool) float64 {
 	if !p.cutter.pastRoot() {
-		if inReach {
+		switch {
+		case p.in.Machines() > fewMachines && p.exact.EndsLead():
+			return trailingPart
+		case inReach:
 			return trialPart / 3
 		}
 		return trialPart

@@ -75,7 +75,11 @@ func (c *cutter) build(ctx context.Context, horizon int64) (err error) {
 	}
 	c.horizon, c.charged = horizon, c.bytes()
 	c.run.Budget().Charge(c.charged)
-	options := model.Options{Makespan: horizon, Guide: c.relaxation.ReducedCost, Seed: c.settings.Seed, Cuts: c.settings.Cuts}
+	duals := c.relaxation.Duals()
+	if c.exact != nil && c.exact.Root() != nil {
+		duals = c.exact.Root()
+	}
+	options := model.Options{Makespan: horizon, Guide: duals.ReducedCost, Seed: c.settings.Seed, Cuts: c.settings.Cuts}
 	if c.model, err = model.New(ctx, c.in, c.settings.kind(), options); err != nil {
 		return err
 	}

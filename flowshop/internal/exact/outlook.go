@@ -3,6 +3,8 @@ package exact
 import (
 	"sync"
 	"time"
+
+	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
 )
 
 // sightLimit is the most thread time within which a proof counts as in sight.
@@ -32,6 +34,22 @@ func (s *Search) Outlook() Outlook {
 		}
 	}
 	return best
+}
+
+// Root returns the best duals for the whole shop, or nil until they and a schedule
+// are known. It may be called at any time, from any goroutine.
+func (s *Search) Root() *relax.Duals {
+	if p := s.latest.Load(); p != nil {
+		return p.root
+	}
+	return nil
+}
+
+// EndsLead reports whether floors or tables have the search's best bound, which
+// says that idle time is what the root's misses. It may be called as [Search.Root] may.
+func (s *Search) EndsLead() bool {
+	p := s.latest.Load()
+	return p != nil && p.sweeps.bound > max(p.pairs.bound, p.batches.bound)
 }
 
 // forecast turns the methods' work into time. It is the only reader of the

@@ -35,7 +35,7 @@ const (
 )
 
 // Search is the state of one shop's search. Calls of its methods must not
-// overlap, except those of [Search.Outlook], [Search.Frontier] and [Search.Setup].
+// overlap, except where they or [search.Method] say so.
 type Search struct {
 	*shop
 	relaxation *relax.R
