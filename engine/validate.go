@@ -1,11 +1,11 @@
 package engine
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
+
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 )
 
 // infinity is the size from which HiGHS takes a number for infinite.
@@ -61,22 +61,9 @@ func (p *Problem) cleanRow(row Row) (_ Row, err error) {
 		clean = clean && term.Value != 0 && (k == 0 || row.Terms[k-1].Column < term.Column)
 	}
 	if !clean {
-		row.Terms = mergeTerms(slices.Clone(row.Terms))
+		row.Terms = domain.Merged(row.Terms)
 	}
 	return row, nil
-}
-
-func mergeTerms(terms []Term) []Term {
-	slices.SortFunc(terms, func(a, b Term) int { return cmp.Compare(a.Column, b.Column) })
-	merged := terms[:0]
-	for _, term := range terms {
-		if last := len(merged) - 1; last >= 0 && merged[last].Column == term.Column {
-			merged[last].Value += term.Value
-		} else {
-			merged = append(merged, term)
-		}
-	}
-	return slices.DeleteFunc(merged, func(term Term) bool { return term.Value == 0 })
 }
 
 // checkPoint refuses a solution of the wrong length or with a value that is no number.

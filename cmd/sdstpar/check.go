@@ -26,13 +26,7 @@ func (a *checkAction) run(ctx context.Context, c *console, operands []string) er
 	if err != nil {
 		return err
 	}
-	makespan, err := readFrom(ctx, c, result, func(source io.Reader) (float64, error) {
-		makespan, err := report.Check(shop, source)
-		if err != nil {
-			return 0, fmt.Errorf("%s: %w", sourceName(result), err)
-		}
-		return makespan, nil
-	})
+	makespan, err := readResult(ctx, c, result, func(source io.Reader) (float64, error) { return report.Check(shop, source) })
 	if err != nil {
 		return err
 	}

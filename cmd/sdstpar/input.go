@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -86,5 +87,16 @@ func readFrom[T any](ctx context.Context, c *console, path string, parse func(io
 		}
 		defer file.Close() //nolint:errcheck // it was only read
 		return parse(file)
+	})
+}
+
+// readResult is readFrom for a parser whose errors do not name the file.
+func readResult[T any](ctx context.Context, c *console, path string, parse func(io.Reader) (T, error)) (T, error) {
+	return readFrom(ctx, c, path, func(source io.Reader) (T, error) {
+		value, err := parse(source)
+		if err != nil {
+			err = fmt.Errorf("%s: %w", sourceName(path), err)
+		}
+		return value, err
 	})
 }

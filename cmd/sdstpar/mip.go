@@ -115,12 +115,9 @@ func (a *mipAction) readStart(ctx context.Context, c *console, problem *engine.P
 	if a.start == "" {
 		return nil, nil
 	}
-	return readFrom(ctx, c, a.start, func(source io.Reader) ([][]float64, error) {
+	return readResult(ctx, c, a.start, func(source io.Reader) ([][]float64, error) {
 		x, err := readMIPSolution(problem, source)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", sourceName(a.start), err)
-		}
-		return [][]float64{x}, nil
+		return [][]float64{x}, err
 	})
 }
 

@@ -95,13 +95,7 @@ func (a *solveAction) readStart(ctx context.Context, c *console, shop *instance.
 	if a.start == "" {
 		return nil, nil
 	}
-	return readFrom(ctx, c, a.start, func(source io.Reader) ([]int, error) {
-		sequence, err := report.ReadSequence(shop, source)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", sourceName(a.start), err)
-		}
-		return sequence, nil
-	})
+	return readResult(ctx, c, a.start, func(source io.Reader) ([]int, error) { return report.ReadSequence(shop, source) })
 }
 
 func finalProgress(result flowshop.Result) search.Progress {

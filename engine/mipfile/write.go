@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sdstpar/sdstpar/engine"
+	"github.com/sdstpar/sdstpar/engine/internal/domain"
 )
 
 // maxNameLength leaves room for a suffix within the 255 bytes of the LP format.
@@ -80,22 +81,15 @@ func widenBounds(lower, upper *float64) error {
 }
 
 func (p *writable) tidyTerms(row *engine.Row) error {
-	terms := slices.Clone(row.Terms)
-	slices.SortStableFunc(terms, func(a, b engine.Term) int { return cmp.Compare(a.Column, b.Column) })
-	merged := terms[:0]
-	for _, term := range terms {
-		switch last := len(merged) - 1; {
+	for _, term := range row.Terms {
+		switch {
 		case term.Column < 0 || term.Column >= len(p.Columns):
 			return fmt.Errorf("there is no column %d: the problem has %d", term.Column, len(p.Columns))
 		case !isWritable(term.Value):
 			return fmt.Errorf("the coefficient of column %d is %v", term.Column, term.Value)
-		case last >= 0 && merged[last].Column == term.Column:
-			merged[last].Value += term.Value
-		default:
-			merged = append(merged, term)
 		}
 	}
-	row.Terms = slices.DeleteFunc(merged, func(term engine.Term) bool { return term.Value == 0 })
+	row.Terms = domain.Merged(row.Terms)
 	return nil
 }
 
