@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"time"
-
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
@@ -71,46 +69,4 @@ type Settings struct {
 	// OnProgress, if set, hears of each better solution, and of the state five
 	// times a second. Calls never overlap, and should be quick.
 	OnProgress func(Progress)
-}
-
-// Solution is a point that passed every check.
-type Solution struct {
-	X     []float64
-	Value float64
-	// Source names the finder.
-	Source string
-}
-
-// Result is the outcome of a solve. It is valid beside an error too, and its
-// status is then [Interrupted].
-type Result struct {
-	Status Status
-	// X is the best solution, or nil. Its integer columns are whole numbers, and
-	// it meets every row and bound to within 1e-6.
-	X []float64
-	// Value is the objective at X; without one, the worst infinity.
-	Value float64
-	// Bound is a value that no solution beats. It is exact if the objective is
-	// integral, and otherwise holds to a relative 1e-7.
-	Bound   float64
-	Nodes   int64
-	Pivots  int64
-	Elapsed time.Duration
-	// Cuts has an entry for each family of cuts or lazy rows that was called.
-	Cuts []CutStats
-}
-
-// Gap returns the distance from Value to Bound over the larger of their sizes.
-func (r Result) Gap() float64 { return search.Gap(r.Value, r.Bound) }
-
-// CutStats counts the work of one family of cuts, over all workers.
-type CutStats struct {
-	Family string
-	Calls  int64
-	// Cuts counts the violated rows that went into LPs.
-	Cuts int64
-	// Duplicates counts those of them that the pool already had, and Cached
-	// those duplicates that its cache turned away without the lock.
-	Duplicates, Cached int64
-	Time               time.Duration
 }

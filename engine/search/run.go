@@ -155,7 +155,7 @@ func (r *Run) stopIfClosed() {
 
 // Count adds to the number of nodes done.
 func (r *Run) Count(nodes int64) {
-	if r.nodes.Add(nodes); r.NodesLeft() == 0 {
+	if r.nodes.Add(nodes); r.nodesLeft() == 0 {
 		r.cancel(stopped(NodeLimit))
 	}
 }
@@ -166,9 +166,8 @@ func (r *Run) resumeCount(nodes int64) {
 	r.nodes.Add(nodes)
 }
 
-// NodesLeft returns how many more nodes the limit allows, so that a worker
-// that counts in batches can keep them small enough.
-func (r *Run) NodesLeft() int64 {
+// nodesLeft returns how many more nodes the limit allows.
+func (r *Run) nodesLeft() int64 {
 	if r.limits.Nodes <= 0 {
 		return math.MaxInt64
 	}

@@ -1,0 +1,73 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
+
+// Solution is a point that passed every check.
+type Solution struct {
+	X     []float64
+	Value float64
+	// Source names the finder.
+	Source string
+}
+
+// Result is the outcome of a solve. It is valid beside an error too, and its
+// status is then [Interrupted].
+type Result struct {
+	Status Status
+	// X is the best solution, or nil. Its integer columns are whole numbers, and
+	// it meets every row and bound to within 1e-6.
+	X []float64
+	// Value is the objective at X; without one, the worst infinity.
+	Value float64
+	// Bound is a value that no solution beats. It is exact if the objective is
+	// integral, and otherwise holds to a relative 1e-7.
+	Bound   float64
+	Nodes   int64
+	Pivots  int64
+	Elapsed time.Duration
+	// Cuts has an entry for each family of cuts or lazy rows that was called.
+	Cuts []CutStats
+}
+
+// Gap returns the distance from Value to Bound over the larger of their sizes.
+func (r Result) Gap() float64 { return search.Gap(r.Value, r.Bound) }
+
+// CutStats counts the work of one family of cuts, over all workers.
+type CutStats struct {
+	Family string
+	Calls  int64
+	// Cuts counts the violated rows that went into LPs.
+	Cuts int64
+	// Duplicates counts those of them that the pool already had, and Cached
+	// those duplicates that its cache turned away without the lock.
+	Duplicates, Cached int64
+	Time               time.Duration
+}
+
+// cutCounters holds the statistics of each family, in the order of first use.
+type cutCounters []*CutStats
+
+func (c *cutCounters) of(family string) *CutStats {
+	for _, stats := range *c {
+		if stats.Family == family {
+			return stats
+		}
+	}
+	*c = append(*c, &CutStats{Family: family})
+	return (*c)[len(*c)-1]
+}
+
+func (c *cutCounters) merge(other cutCounters) {
+	for _, part := range other {
+		total := c.of(part.Family)
+		total.Calls += part.Calls
+		total.Cuts += part.Cuts
+		total.Duplicates += part.Duplicates
+		total.Cached += part.Cached
+		total.Time += part.Time
+	}
+}
