@@ -1,0 +1,21 @@
+package report
+
+import (
+	"fmt"
+	"reflect"
+	"testing"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/promise"
+)
+
+func TestPromisedKeysAndColumnsOfAResult(t *testing.T) {
+	lines := promise.JSON("", reflect.TypeFor[document]())
+	for place, column := range scheduleColumns {
+		lines = append(lines, fmt.Sprintf("column %02d %s", place+1, column))
+	}
+	for status := search.Status(0); status.String() != "unknown"; status++ {
+		lines = append(lines, "status "+status.String())
+	}
+	promise.Check(t, "../api/result.txt", lines)
+}
