@@ -55,6 +55,10 @@ func run(ctx context.Context, words []string, out, log io.Writer) error {
 		return p.summarise(operands[0])
 	case command == "compare" && count == 2:
 		return p.compare(operands[0], operands[1])
+	case command == "plot" && count == 2:
+		return p.plot(operands[0], operands[1])
+	case command == "docs" && count == 0:
+		return p.writeDocs()
 	case command == "merge" && count >= 1:
 		return p.merge(operands)
 	case command == "compact" && count == 2:

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/sdstpar/sdstpar/bench/internal/record"
 	"github.com/sdstpar/sdstpar/bench/internal/summary"
@@ -40,6 +41,14 @@ func (p *project) compare(before, after string) error {
 	}
 	_, err = fmt.Fprintf(p.out, "Before: %s\nAfter: %s\n%s", summary.Method(records[0].Settings), summary.Method(records[1].Settings), table)
 	return err
+}
+
+func (p *project) plot(path, target string) error {
+	records, err := p.checked(path)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(target, func(w io.Writer) error { return summary.Plot(w, records[0], p.known.Published) })
 }
 
 func (p *project) merge(paths []string) error {

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/bench/internal/known"
@@ -19,7 +20,7 @@ func Quality(results []record.Result, published known.Published) string {
 // Totals returns the last row of [Quality] for a run, and for the table of our best.
 func Totals(run []record.Result, best known.Table, published known.Published) string {
 	rows := best.Rows()
-	return groupTable([]group{{"the run", run}, {"our best", rows}}, qualityColumns(rows, published))
+	return groupTable([]group{{"one run", run}, {"best of all runs", rows}}, qualityColumns(rows, published))
 }
 
 func qualityColumns(results []record.Result, published known.Published) []column {
@@ -49,7 +50,7 @@ func comparableWith(published known.Published) func(record.Result) bool {
 func publishedColumns(published known.Published) []column {
 	columns := []column{
 		meanColumn("published gap, %", "%.1f", func(r record.Result) float64 {
-			return -above(published[r.Instance].Bound, published[r.Instance].Makespan)
+			return math.Abs(above(published[r.Instance].Bound, published[r.Instance].Makespan))
 		}),
 		countColumn("matched or beaten", func(r record.Result) bool { return *r.Makespan <= published[r.Instance].Makespan }),
 		countColumn("beaten", func(r record.Result) bool { return *r.Makespan < published[r.Instance].Makespan }),
