@@ -28,7 +28,7 @@ const usage = `Usage: go run ./bench/run COMMAND
   install [PYTHON]                    install the peers in the user's cache
 
 A SET is all, quick, peers, a name (SDST50_ta011, ta001, paper_10x6_1), a pattern over
-Ruiz's names ('*_ta0?2') or a file. "solve -h" lists the flags.`
+Ruiz's names ('*_ta0?2') or a file. For the flags: go run ./bench/run solve -h`
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
