@@ -1,7 +1,7 @@
 """SCIP on the model that "sdstpar export" writes.
 
-SCIP's search is serial, and its concurrent mode is experimental and can report a
-far weaker bound. So each thread solves a copy, and the best of their results counts.
+SCIP's search is serial, and its concurrent mode is marked as experimental. So each
+thread solves a copy, and the best of their results counts.
 """
 
 import time

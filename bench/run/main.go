@@ -16,7 +16,7 @@ import (
 	"syscall"
 )
 
-const usage = `Usage: go run ./bench/run COMMAND
+const usage = `usage: go run ./bench/run COMMAND
 
   solve -record FILE [flags] SET...   solve, check and record; the same command resumes
   summary RECORD                      print a record's tables

@@ -148,7 +148,7 @@ func TestFailedCheckFailsEverything(t *testing.T) {
 func TestBadUsage(t *testing.T) {
 	enterProject(t)
 	for line, want := range map[string]string{
-		"summary":                     "Usage",
+		"summary":                     "usage",
 		"solve":                       "no instance",
 		"solve quick -size 7x7":       "no size",
 		"solve ta001 -time-limit 0":   "above 0",
