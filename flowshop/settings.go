@@ -2,7 +2,9 @@ package flowshop
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine"
@@ -61,12 +63,17 @@ type Settings struct {
 	OnNotice func(text string)
 }
 
-// ValidateModel reports a Model or Cuts that is unknown, or that does not go
+// Validate reports a Method, Model or Cuts that is unknown, or that does not go
 // with the other settings. [Solve] returns the same error; a caller that asks
 // first can tell bad usage from a failure.
-func (s *Settings) ValidateModel() error {
-	if (s.Method == Exact || s.Method == Heuristic) && (s.Model != "" || s.Cuts != nil) {
+func (s *Settings) Validate() error {
+	switch {
+	case !slices.Contains([]Method{"", Auto, BranchAndCut, Exact, Heuristic}, s.Method):
+		return fmt.Errorf("unknown method %q", s.Method)
+	case (s.Method == Exact || s.Method == Heuristic) && (s.Model != "" || s.Cuts != nil):
 		return fmt.Errorf("the method %s has no model and no cuts", s.Method)
+	case s.Method == Heuristic && s.NoHeuristics:
+		return errors.New("the heuristic method needs heuristics")
 	}
 	_, err := s.kind().Cuts(s.Cuts)
 	return err

@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -136,27 +135,23 @@ func (s *Settings) complete() (func(*solve) error, error) {
 	if s.OnNotice == nil {
 		s.OnNotice = func(string) {}
 	}
-	if err := s.ValidateModel(); err != nil {
+	if err := s.Validate(); err != nil {
 		return nil, err
 	}
 	if s.Method = cmp.Or(s.Method, Auto); s.Model != "" && s.Method == Auto {
 		s.Method = BranchAndCut
 	}
 	switch s.Method {
-	case Auto:
-		return (*solve).auto, nil
 	case Exact:
 		return (*solve).exactOnly, nil
 	case BranchAndCut:
 		_, err := highs.Load()
 		return (*solve).branchAndCut, err
 	case Heuristic:
-		if s.NoHeuristics {
-			return nil, errors.New("the heuristic method needs heuristics")
-		}
 		return (*solve).heuristicsOnly, nil
+	default:
+		return (*solve).auto, nil
 	}
-	return nil, fmt.Errorf("unknown method %q", s.Method)
 }
 
 // begin gets a first schedule and a first bound, however short the time is.

@@ -46,7 +46,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	if path == "-" && a.start == "-" {
 		return usagef("only one of FILE and -start can be standard input")
 	}
-	if err := a.settings.ValidateModel(); err != nil {
+	if err := a.settings.Validate(); err != nil {
 		return usageError{err}
 	}
 	if a.settings.Method == flowshop.Heuristic && a.search.longRun.shared() {
