@@ -18,7 +18,7 @@ const (
 	firstShare = 0.3
 
 	// lentFrom is the work, in the same measure, from which passes are lent.
-	lentFrom = 8
+	lentFrom = 24
 
 	probeWork = 50 // beyond that of a step
 )
