@@ -9,6 +9,7 @@ import (
 	"maps"
 	"math"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/sdstpar/sdstpar/internal/atomicfile"
@@ -107,9 +108,11 @@ func (k *keeper) resume() error {
 		return errors.New("its solution does not pass the check")
 	}
 	k.carried = saved.methods
-	for name, method := range k.solve.Methods() {
+	// The order is fixed, since the methods compete for memory.
+	methods := k.solve.Methods()
+	for _, name := range slices.Sorted(maps.Keys(methods)) {
 		if part, ok := saved.methods[name]; ok {
-			if err := method.Restore(part.setup, part.tree); err != nil {
+			if err := methods[name].Restore(part.setup, part.tree); err != nil {
 				return err
 			}
 			delete(k.carried, name)

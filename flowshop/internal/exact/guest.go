@@ -39,8 +39,6 @@ func (s *Search) visit(given terms, stamp, bounds []byte) error {
 			return err
 		case fits:
 			g.codec = s.sweeps.tables.codec()
-		case given.tables.final:
-			g.kind = byPairs
 		default:
 			g.lacking = 2 * tableBytes(s.in.Jobs())
 		}

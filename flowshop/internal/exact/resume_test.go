@@ -23,10 +23,7 @@ func (tr trial) roam(seed uint64, of func(trial) method, made *moves) trial {
 	var helper trial
 	for tr.run.Context().Err() == nil && !of(tr).standing().retired {
 		tr.step(of(tr))
-		if tr.publish(); tr.Frontier() == nil {
-			continue
-		}
-		if helper.Search == nil {
+		if tr.publish(); helper.Search == nil {
 			helper = tr.join(search.Limits{}, nil)
 		}
 		if tr.lend(helper, rng.IntN(4) == 0) {
@@ -148,6 +145,30 @@ func TestSnapshotHoldsEveryBound(t *testing.T) {
 			t.Errorf("pass %d has %d open nodes of %d", k, got, want)
 		}
 	}
+}
+
+func TestSearchIsSavedBetweenPasses(t *testing.T) {
+	tr := busy(t)
+	tr.pairs.pass, tr.sweeps.floors.pass, tr.batches.pass = nil, nil, nil
+	tr.publish()
+	again := tr.resumed()
+	if again.Frontier() == nil || again.Frontier().Lend(1) != nil || !bytes.Equal(stateOf(again.resumed()), stateOf(tr)) {
+		t.Error("the state did not survive two resumes, or a node was lent")
+	}
+}
+
+func TestResumedFloorsTurnToTables(t *testing.T) {
+	eachShop(t, func(seed uint64, in *instance.Instance, optimum float64) {
+		tr := newTrial(t, seed, in, optimum, 1)
+		for tr.sweeps.duals == nil {
+			tr.step(tr.sweeps)
+		}
+		tr.publish()
+		tr = tr.resumed()
+		tr.run.Prove(tr.root.Value) // as a checkpoint would
+		tr.sweeps.considerTables(math.MaxInt64)
+		tr.expectProof(tr.drive(tr.sweeps))
+	})
 }
 
 func TestDamagedStateIsRefused(t *testing.T) {

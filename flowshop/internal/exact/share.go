@@ -61,22 +61,20 @@ func (s *Search) publish() {
 	if t := s.sweeps.tables; t != nil && t.share != nil && !t.retired {
 		return
 	}
-	lead := byPairs
+	lead, shown := byPairs, s.shared.Load()
 	if s.batchesLead() {
 		lead = byBatches
 	} else if !s.sweeps.retired && s.sweeps.bound > s.pairs.bound {
 		lead = byFloors
 	}
-	// Between two passes of the leader, any other is better than none to save by.
-	for _, k := range []kind{lead, byPairs, byFloors, byBatches} {
-		at, c := now.passOf(k)
-		shown := s.shared.Load()
-		if *at != nil && (shown == nil || shown.pass != *at) {
-			s.shared.Store(newShare(*at, c, terms{kind: k, progress: now}, s.lendFrom))
-		}
-		if s.shared.Load() != nil {
-			return
-		}
+	switch at, c := now.passOf(lead); {
+	case *at != nil && (shown == nil || shown.pass != *at):
+		s.shared.Store(newShare(*at, c, terms{kind: lead, progress: now}, s.lendFrom))
+	case shown == nil:
+		// Between two passes there is nothing to lend, but much to save.
+		none := s.newPass(0)
+		none.close()
+		s.shared.Store(newShare(none, c, terms{progress: now}, 0))
 	}
 }
 

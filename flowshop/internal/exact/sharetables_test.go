@@ -165,6 +165,9 @@ func TestTablesThatDoNotFit(t *testing.T) {
 		t.Error("a summing pass was resumed without tables")
 	}
 	final := trial{Search: searches["tables"], t: t}
+	if _, err := final.join(small, nil).Explore(t.Context(), 1, final.Frontier().Lend(1).Subtrees); err == nil {
+		t.Error("a helper without tables took part in a final pass")
+	}
 	final = final.join(small, final.Frontier().Snapshot())
 	if final.pairs.pass == nil {
 		t.Fatal("the final pass was dropped")

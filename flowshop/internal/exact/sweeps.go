@@ -53,12 +53,12 @@ func (s *sweeps) buildTables(mix []float64, reach float64) bool {
 
 func (s *sweeps) advance(ctx context.Context, threads int, quota int64) error {
 	switch {
+	case !s.layOut(ctx): // a resumed search has duals before that
+		return nil
 	case s.tables != nil:
 		return s.tables.advance(ctx, threads, quota)
 	case s.duals == nil:
 		s.prepare(ctx)
-		return nil
-	case !s.layOut(ctx): // after a resume
 		return nil
 	}
 	return s.floors.advance(ctx, threads, quota)
