@@ -5,7 +5,7 @@ project_name: sdstpar
 builds:
   - main: ./cmd/sdstpar
     env: [CGO_ENABLED=0]
-    # Those for which internal/highs knows a build of HiGHS. .ci/cross-compile reads this line.
+    # Those for which internal/highs knows a build of HiGHS.
     targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64]
     flags: [-trimpath]
     ldflags: ["-s -w -X main.releaseVersion=v{{ .Version }}"]
