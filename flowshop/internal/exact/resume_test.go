@@ -76,8 +76,18 @@ func TestPairsSurviveResumingAndLending(t *testing.T) {
 func TestFloorsSurviveResumingAndLending(t *testing.T) {
 	var made moves
 	for seed := range seeds(10) {
-		in := shoptest.Random(seed/5*9+seed%5, 23+int(seed%4), 8+int(seed%5))
-		start := func() trial { return newTrial(t, seed, in, math.Inf(1), 0) }
+		in := shoptest.Random(seed, 23+int(seed%4), 8+int(seed%5))
+		if seed%2 == 0 { // most of those have passes too short to lend from
+			in = generated(t, instance.PaperClass(24, 12, seed))
+		}
+		start := func() trial {
+			tr := newTrial(t, seed, in, math.Inf(1), 0)
+			tr.threads = 1 + int(seed%2) // one thread's turns are the shortest
+			for tr.sweeps.duals == nil {
+				tr.step(tr.sweeps)
+			}
+			return tr
+		}
 		plain := start()
 		plain.byFloors()
 		roamed := start().roam(seed, func(tr trial) method { return tr.sweeps }, &made)
@@ -113,12 +123,19 @@ func TestBatchesSurviveResumingAndLending(t *testing.T) {
 	made.expectMany(t)
 }
 
-// busy returns a search of a shop with families, in which all three bounds have a pass.
-func busy(t *testing.T) trial {
-	in, err := instance.Generate(instance.Class{Jobs: 30, Machines: 5, Families: 8, Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200}, Seed: 1})
+func generated(t *testing.T, class instance.Class) *instance.Instance {
+	in, err := instance.Generate(class)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return in
+}
+
+// busy returns a search of a shop with families, in which all three bounds have a pass.
+func busy(t *testing.T) trial {
+	in := generated(t, instance.Class{
+		Jobs: 30, Machines: 5, Families: 8, Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200}, Seed: 1,
+	})
 	tr := newTrial(t, 0, in, math.Inf(1), 0)
 	tr.threads = 1
 	for k, m := range []method{byPairs: tr.pairs, byFloors: tr.sweeps, byBatches: tr.batches} {
