@@ -145,15 +145,29 @@ func TestFailedCheckFailsEverything(t *testing.T) {
 	}
 }
 
+func TestRecordIsNeitherOverwrittenNorTakenOnTrust(t *testing.T) {
+	enterProject(t)
+	command(t, "solve SDST10_ta002", true, "1/1")
+	text := read(t, "run.jsonl")
+	command(t, "compact run.jsonl ./run.jsonl", false, "the record itself")
+	command(t, "plot run.jsonl ./run.jsonl", false, "the record itself")
+	if read(t, "run.jsonl") != text {
+		t.Error("the record has changed")
+	}
+	write(t, "run.jsonl", strings.Replace(text, `"makespan":`, `"makespan":1`, 1))
+	command(t, "summary run.jsonl", false, "the sequence takes")
+}
+
 func TestBadUsage(t *testing.T) {
 	enterProject(t)
 	for line, want := range map[string]string{
-		"summary":                     "usage",
-		"solve":                       "no instance",
-		"solve quick -size 7x7":       "no size",
-		"solve ta001 -time-limit 0":   "above 0",
-		"solve ta001 -solvers cplex":  "no solver",
-		"solve ta001 -flags --seed=3": "same for every solver",
+		"summary":                                "usage",
+		"solve":                                  "no instance",
+		"solve quick -size 7x7":                  "no size",
+		"solve ta001 -time-limit 0":              "above 0",
+		"solve ta001 -solvers cplex":             "no solver",
+		"solve ta001 -flags --seed=3":            "same for every solver",
+		"solve ta001 -solvers scip,sdstpar,scip": "twice",
 	} {
 		command(t, line, false, want)
 	}

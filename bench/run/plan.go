@@ -65,6 +65,8 @@ func (pl plan) validate() error {
 		return errors.New("no instance is selected: name a set, such as all, quick or peers")
 	case len(pl.solvers) == 0:
 		return errors.New("no solver is selected")
+	case len(slices.Compact(slices.Sorted(slices.Values(pl.solvers)))) < len(pl.solvers):
+		return errors.New("-solvers names a solver twice")
 	case pl.task.Threads < 1:
 		return errors.New("-threads must be at least 1")
 	case pl.task.Seed < 0 || pl.task.Seed > math.MaxInt32:

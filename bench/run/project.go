@@ -10,6 +10,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/bench/internal/known"
 	"github.com/sdstpar/sdstpar/bench/internal/record"
+	"github.com/sdstpar/sdstpar/bench/internal/shops"
 	"github.com/sdstpar/sdstpar/bench/internal/solver"
 	"github.com/sdstpar/sdstpar/internal/dataset"
 )
@@ -61,9 +62,22 @@ func (p *project) checked(paths ...string) ([]*record.Record, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := recompute(r); err != nil {
+			return nil, fmt.Errorf("CHECK FAILED: %s: %w", path, err)
+		}
 		records, results = append(records, r), append(results, r.Results...)
 	}
 	return records, p.known.CheckAll(results)
+}
+
+// recompute values a record's sequences anew, except those of files, which may have moved.
+func recompute(r *record.Record) (err error) {
+	for _, result := range r.Results {
+		if result.Sequence != nil && result.Fault == "" && !shops.IsFile(result.Instance) {
+			err = errors.Join(err, known.Recompute(result))
+		}
+	}
+	return err
 }
 
 func (p *project) noteMissingData() {

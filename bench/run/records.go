@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/sdstpar/sdstpar/bench/internal/record"
 	"github.com/sdstpar/sdstpar/bench/internal/summary"
@@ -44,11 +45,28 @@ func (p *project) compare(before, after string) error {
 }
 
 func (p *project) plot(path, target string) error {
+	return p.derive(path, target, func(r *record.Record, w io.Writer) error { return summary.Plot(w, r, p.known.Published) })
+}
+
+func (p *project) compact(path, target string) error {
+	return p.derive(path, target, (*record.Record).WriteCompact)
+}
+
+// derive writes a file from a record, but never over it: it may hold the only
+// copy of its sequences.
+func (p *project) derive(path, target string, write func(*record.Record, io.Writer) error) error {
 	records, err := p.checked(path)
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(target, func(w io.Writer) error { return summary.Plot(w, records[0], p.known.Published) })
+	source, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	if old, err := os.Stat(target); err == nil && os.SameFile(source, old) {
+		return fmt.Errorf("%s is the record itself: name another file", target)
+	}
+	return atomicfile.Write(target, func(w io.Writer) error { return write(records[0], w) })
 }
 
 func (p *project) merge(paths []string) error {
@@ -73,12 +91,4 @@ func (p *project) merge(paths []string) error {
 	}
 	fmt.Fprintf(p.log, "%s has %d rows, of which %d are new or better.\n", tableFile, len(p.known.Table), len(improvements))
 	return nil
-}
-
-func (p *project) compact(path, target string) error {
-	records, err := p.checked(path)
-	if err != nil {
-		return err
-	}
-	return atomicfile.Write(target, records[0].WriteCompact)
 }

@@ -78,7 +78,15 @@ func Peer(ctx context.Context, name, scripts, binary string) (Solver, error) {
 	if err != nil {
 		return Solver{}, fmt.Errorf("%s does not start, and \"go run ./bench/run install\" installs it: %w", name, err)
 	}
-	return Solver{record.Solver{Name: name, Version: strings.TrimSpace(string(version))}, func(ctx context.Context, task Task) ([]string, error) {
+	models, err := filepath.Glob(filepath.Join(scripts, "*.py"))
+	if err != nil {
+		return Solver{}, err
+	}
+	sum, err := checksum(models...)
+	if err != nil {
+		return Solver{}, err
+	}
+	return Solver{record.Solver{Name: name, Version: strings.TrimSpace(string(version)) + "; scripts' " + sum}, func(ctx context.Context, task Task) ([]string, error) {
 		input := filepath.Join(task.Scratch, peers[at].file)
 		if _, err := output(exec.CommandContext(ctx, binary, peers[at].subcommand, task.File, "-o", input)); err != nil {
 			return nil, fmt.Errorf("writing the input of %s: %w", name, err)

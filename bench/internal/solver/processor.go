@@ -10,7 +10,9 @@ import (
 	"strings"
 )
 
-var modelName = regexp.MustCompile(`(?m)^model name\s*: (.*)$`)
+// A virtual machine's name for its processor may be the same for several
+// generations, which the family and model tell apart.
+var cpuInfo = regexp.MustCompile(`(?m)^cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)$`)
 
 // Processor describes the processor, and the cores that a solver may use.
 func Processor(ctx context.Context) string {
@@ -18,8 +20,8 @@ func Processor(ctx context.Context) string {
 	switch runtime.GOOS {
 	case "linux":
 		text, _ := os.ReadFile("/proc/cpuinfo")
-		if parts := modelName.FindSubmatch(text); parts != nil {
-			name = string(parts[1])
+		if parts := cpuInfo.FindSubmatch(text); parts != nil {
+			name = fmt.Sprintf("%s (family %s, model %s)", parts[3], parts[1], parts[2])
 		}
 	case "darwin":
 		text, _ := exec.CommandContext(ctx, "sysctl", "-n", "machdep.cpu.brand_string").Output()

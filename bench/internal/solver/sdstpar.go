@@ -62,12 +62,21 @@ func describe(ctx context.Context, binary string) (string, error) {
 	if binary, err = exec.LookPath(binary); err != nil {
 		return "", err
 	}
-	program, err := os.ReadFile(binary)
-	if err != nil {
-		return "", err
+	sum, err := checksum(binary)
+	return strings.Join(append(parts, commit(binary), sum), "; "), err
+}
+
+// checksum spells the start of the SHA-256 of the files' contents.
+func checksum(paths ...string) (string, error) {
+	hash := sha256.New()
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			return "", err
+		}
+		hash.Write(content)
 	}
-	checksum := sha256.Sum256(program)
-	return strings.Join(append(parts, commit(binary), fmt.Sprintf("SHA-256 %x", checksum[:6])), "; "), nil
+	return fmt.Sprintf("SHA-256 %x", hash.Sum(nil)[:6]), nil
 }
 
 func commit(binary string) string {

@@ -57,13 +57,18 @@ func Outcome(r record.Result, limit float64) string {
 	return text
 }
 
-// standings lists each case in which a peer is ahead of us, or level.
+// standings lists each case in which a peer is ahead of us, or level. A peer that
+// crashed has not lost, so it is listed apart.
 func standings(run *record.Record) string {
-	var behind, level []string
+	var behind, level, failed []string
 	pairs, wins := 0, 0
 	for _, peer := range run.Results {
 		ours, found := run.Find(peer.Instance, record.Ours)
 		if !found || peer.Solver == record.Ours || !hasSchedule(ours) {
+			continue
+		}
+		if peer.Status == record.Failed {
+			failed = append(failed, fmt.Sprintf("- %s: %s, with %s\n", plain(peer.Instance), peer.Solver, plain(peer.Error)))
 			continue
 		}
 		makespan, bound := 1, cmp.Compare(ours.Bound, peer.Bound)
@@ -84,7 +89,11 @@ func standings(run *record.Record) string {
 			level = append(level, line(0))
 		}
 	}
-	return fmt.Sprintf("We are ahead in both makespan and bound in %d of %d pairings.\n\n%s\n%s", wins, pairs, list("We are behind", behind), list("We are level", level))
+	text := fmt.Sprintf("We are ahead in both makespan and bound in %d of %d pairings.\n\n%s\n%s", wins, pairs, list("We are behind", behind), list("We are level", level))
+	if failed != nil {
+		text += "\n" + list("A peer failed, and is not counted,", failed)
+	}
+	return text
 }
 
 func measures(makespan, bound bool) string {

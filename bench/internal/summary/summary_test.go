@@ -66,6 +66,13 @@ func TestPeersListsWhereWeAreNotAhead(t *testing.T) {
 		"level on: - "+large+", in makespan: a has", small+", in makespan and bound: a has 100 in 9.00 s")
 }
 
+func TestFailedPeerIsNoWin(t *testing.T) {
+	run := ourRun()
+	run.Settings.Solvers = append(run.Settings.Solvers, record.Solver{Name: "a"})
+	run.Results = append(run.Results, record.Result{Instance: large, Solver: "a", Status: record.Failed, Error: "no licence"})
+	expect(t, Peers(run), "in 0 of 0 pairings", "is not counted, on: - "+large+": a, with no licence")
+}
+
 func TestPlot(t *testing.T) {
 	var svg strings.Builder
 	if err := Plot(&svg, ourRun(), published); err != nil {
