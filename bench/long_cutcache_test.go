@@ -12,24 +12,22 @@ import (
 
 const cutWorkers = 16
 
-// cutCache runs 16 workers with and without the cut pool's cache, and reports
-// how many of their cuts took the pool's lock.
+// cutCache runs 16 workers, and reports how many of their cuts took the pool's
+// lock. Without the cache, all would.
 func cutCache(b *testing.B) {
 	for _, c := range []struct {
 		kind           model.Kind
 		jobs, machines int
 	}{{model.KindA, 8, 6}, {model.KindB, 10, 6}, {model.KindStrong, 60, 3}} {
-		for _, cache := range []bool{true, false} {
-			b.Run(fmt.Sprintf("model=%s/size=%dx%d/cache=%v", c.kind, c.jobs, c.machines, cache), func(b *testing.B) {
-				m, err := model.New(b.Context(), generated(b, instance.PaperClass(c.jobs, c.machines, 1)), c.kind, model.Options{})
-				if err != nil {
-					b.Fatal(err)
-				}
-				settings := m.Settings
-				settings.Threads, settings.Limits.Time, settings.NoCutCache = cutWorkers, 3*time.Second, !cache
-				countCuts(b, m.Problem, settings)
-			})
-		}
+		b.Run(fmt.Sprintf("model=%s/size=%dx%d", c.kind, c.jobs, c.machines), func(b *testing.B) {
+			m, err := model.New(b.Context(), generated(b, instance.PaperClass(c.jobs, c.machines, 1)), c.kind, model.Options{})
+			if err != nil {
+				b.Fatal(err)
+			}
+			settings := m.Settings
+			settings.Threads, settings.Limits.Time = cutWorkers, 3*time.Second
+			countCuts(b, m.Problem, settings)
+		})
 	}
 }
 

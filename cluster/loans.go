@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
 // maxBatch limits the nodes of one loan.
@@ -122,7 +123,7 @@ func (d *lender) account(m *member, r report) {
 }
 
 func (d *lender) settle(m *member, l *loan, r *result) error {
-	if r.Pruned != nil && !search.Covers(d.run.Value(), *r.Pruned) {
+	if r.Pruned != nil && !wire.Covers(d.run.Value(), *r.Pruned) {
 		return errors.New("it rests on a solution that did not pass the check")
 	}
 	rest, err := d.depot.claim(r.Rest)

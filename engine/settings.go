@@ -48,8 +48,6 @@ type Settings struct {
 	// Nil selects those that measured best, and an empty list none. The
 	// plug-ins' separators run in any case.
 	Cuts []string
-	// NoCutCache offers every cut to the pool's exact index, under its lock.
-	NoCutCache bool
 	// Deterministic makes the solution, bound and node count depend only on the
 	// problem and the settings, unless the clock or the context stops the solve.
 	// The plug-ins must be deterministic too, and share no changing state.

@@ -76,7 +76,7 @@ func NewSolver(run *search.Run, problem *Problem, settings Settings) (*Solver, e
 	s.tree = search.NewTree(run, s.treeSettings(), nodepool.Item[*branch]{Node: &branch{}, Bound: math.Inf(-1)})
 	s.incumbent = search.NewIncumbent(run, s.valueFromOutside)
 	s.incumbent.OnImprove = s.announce
-	s.cuts = cutpool.New(cutpool.Settings{NoCache: settings.NoCutCache || run.Deterministic()})
+	s.cuts = cutpool.New(cutpool.Settings{NoCache: run.Deterministic()})
 	for k, start := range settings.Starts {
 		if _, err := s.Offer(start, "start"); err != nil {
 			s.Close()

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine/search"
@@ -11,7 +12,7 @@ import (
 
 func TestPromisedKeysAndColumnsOfAResult(t *testing.T) {
 	lines := promise.JSON("", reflect.TypeFor[document]())
-	for place, column := range scheduleColumns {
+	for place, column := range slices.Concat(scheduleColumns, summaryColumns) {
 		lines = append(lines, fmt.Sprintf("column %02d %s", place+1, column))
 	}
 	for status := search.Status(0); status.String() != "unknown"; status++ {

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
-	"math"
 	"os"
 	"slices"
 	"time"
 
 	"github.com/sdstpar/sdstpar/internal/atomicfile"
+	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
 // snapshotShare is the part of the memory budget that is set aside for the
@@ -104,7 +104,7 @@ func (k *keeper) resume() error {
 			return err
 		}
 	}
-	if !Covers(k.run.Value(), saved.value) {
+	if !wire.Covers(k.run.Value(), saved.value) {
 		return errors.New("its solution does not pass the check")
 	}
 	k.carried = saved.methods
@@ -124,12 +124,6 @@ func (k *keeper) resume() error {
 		k.OnResume(k.run.Progress())
 	}
 	return nil
-}
-
-// Covers reports whether a solution with the value own is as good as one that
-// another process valued at theirs. Processors may round sums differently.
-func Covers(own, theirs float64) bool {
-	return own <= theirs || (theirs != math.Trunc(theirs) && own-theirs <= 1e-12*math.Abs(theirs))
 }
 
 func (k *keeper) saveRegularly(ctx context.Context) error {
@@ -188,7 +182,7 @@ func (k *keeper) save() error {
 	progress := k.run.Progress()
 	saved.nodes = progress.Nodes
 	saved.solution, saved.value = k.solve.Solution()
-	if !Covers(saved.value, progress.Value) {
+	if !wire.Covers(saved.value, progress.Value) {
 		return errors.New("the run's best solution is not this solve's")
 	}
 	return atomicfile.Write(k.Path, saved.write)
