@@ -17,7 +17,7 @@ import (
 )
 
 // leastRows is how many of Ruiz's instances the table must have.
-const leastRows = 1
+const leastRows = 480
 
 func values(t *testing.T) known.Values {
 	t.Helper()
