@@ -45,14 +45,12 @@ func (s *solve) branchAndCut() error {
 	return s.cutter.search(s.run.Context(), s.settings.Threads)
 }
 
-// raiseRootBound improves the load-row bound until it converges or ctx is done,
-// and reports which.
-func (s *solve) raiseRootBound(ctx context.Context) (converged bool) {
-	for !converged && ctx.Err() == nil {
+// raiseRootBound improves the load-row bound until it converges or ctx is done.
+func (s *solve) raiseRootBound(ctx context.Context) {
+	for converged := false; !converged && ctx.Err() == nil; {
 		converged = s.relaxation.Improve(ctx, 1)
 		s.run.Prove(float64(s.relaxation.Bound()))
 	}
-	return converged
 }
 
 // polish spends a little work on the incumbent before a search starts, and at
