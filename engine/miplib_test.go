@@ -14,6 +14,9 @@ import (
 // Each model is solved twice: the second time without heuristics, and with the
 // first optimum guarded.
 func TestQuickMIPLIBModels(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds, on one thread")
+	}
 	highstest.Require(t)
 	quick := []string{"egout", "flugpl", "gen", "khb05250", "lseu", "p0033", "p0548", "rgn"}
 	for _, optimum := range dataset.Optima(t, "mps") {

@@ -43,6 +43,9 @@ func tourAsShop(t *testing.T, path string, cities int) *instance.Instance {
 }
 
 func TestPublishedTours(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves large LPs")
+	}
 	highstest.Require(t)
 	for name, c := range map[string]struct {
 		cities  int

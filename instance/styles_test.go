@@ -121,8 +121,11 @@ func (ty typist) file() string {
 // A file may be refused as ambiguous if jobs or machines go by bare numbers, but
 // none may ever be read as another shop.
 func TestNoMixtureOfHabitsIsMisread(t *testing.T) {
-	failures := 0
-	for seed := uint64(0); seed < 1500 && failures < 8; seed++ {
+	failures, seeds := 0, uint64(1500)
+	if testing.Short() {
+		seeds /= 20
+	}
+	for seed := uint64(0); seed < seeds && failures < 8; seed++ {
 		ty := typist{Rand: rand.New(rand.NewPCG(seed, 0))}
 		class := instance.Class{Jobs: 2 + ty.IntN(4), Machines: 1 + ty.IntN(4), Seed: seed}
 		class.Processing, class.Setup = instance.Range{Low: 1, High: 9}, instance.Range{Low: 1, High: 9}

@@ -74,6 +74,9 @@ func TestPairsSurviveResumingAndLending(t *testing.T) {
 // A lost node would let a floor rise above the cheapest half of a schedule, which
 // an undisturbed search stops just short of.
 func TestFloorsSurviveResumingAndLending(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	var made moves
 	for seed := range seeds(10) {
 		in := shoptest.Random(seed, 23+int(seed%4), 8+int(seed%5))

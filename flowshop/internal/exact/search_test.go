@@ -88,6 +88,9 @@ func TestFamiliesAreFoundAndRaiseTheBound(t *testing.T) {
 }
 
 func TestOutlookSeesAProofOnlyWhereThereIsOne(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs a million nodes")
+	}
 	for name, incumbent := range map[string]float64{"SDST50_ta021": 2754, "SDST50_ta051": 4900} {
 		s := newSearch(t, benchmark(t, name), search.Limits{Nodes: 1_000_000})
 		accept(t, s, nil, incumbent)

@@ -40,6 +40,9 @@ func sharing(t *testing.T) (in *instance.Instance, optimum int64, searches map[s
 }
 
 func TestRestoredSearchFindsTheOptimum(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	in, optimum, searches := sharing(t)
 	for name, saved := range searches {
 		s := newSearch(t, in, search.Limits{})

@@ -127,6 +127,9 @@ func (tr trial) savedMidway() trial {
 }
 
 func TestEndedPassTakesNoAnswer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	in := shoptest.Random(1, 12, 6)
 	tr := longPass(t, 1, in, newTrial(t, 1, in, math.Inf(1), 0).byPairs())
 	tr.step(tr.sweeps)
@@ -153,6 +156,9 @@ func TestEndedPassTakesNoAnswer(t *testing.T) {
 }
 
 func TestTablesThatDoNotFit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	in, optimum, searches := sharing(t)
 	small := search.Limits{Memory: 2*tableBytes(in.Jobs()) - 1}
 	summing := longPass(t, 1, in, float64(optimum))
