@@ -26,11 +26,10 @@ The program contains Go's runtime and library, and the Go modules below.
 
 var noticeName = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|patents)(-\w+)?(\.txt|\.md)?$`)
 
-// linkedPackage is a package as "go list" describes it. Those of Go's own
-// library have a Root, and no Module.
+// linkedPackage is a package as "go list" describes it.
 type linkedPackage struct {
-	Dir, Root string
-	Module    *module
+	Dir    string
+	Module *module
 }
 
 type module struct {
@@ -62,9 +61,16 @@ func notices(ctx context.Context, system string) (string, error) {
 	return text.String(), nil
 }
 
+// linkedPackages lists what the command links, with Go's own library as one more module.
 func linkedPackages(ctx context.Context, system string) ([]linkedPackage, error) {
+	// A package's Root will not do: for those that Go vendors, it may lie in the module cache.
+	root, err := exec.CommandContext(ctx, "go", "env", "GOROOT").Output()
+	if err != nil {
+		return nil, fmt.Errorf("go env: %w", err)
+	}
+	library := &module{Path: "Go", Version: runtime.Version(), Dir: string(bytes.TrimSpace(root))}
 	goos, goarch, _ := strings.Cut(system, "/")
-	list := exec.CommandContext(ctx, "go", "list", "-deps", "-json=Dir,Root,Module", command)
+	list := exec.CommandContext(ctx, "go", "list", "-deps", "-json=Dir,Module", command)
 	list.Env, list.Stderr = append(os.Environ(), "GOOS="+goos, "GOARCH="+goarch, "CGO_ENABLED=0"), os.Stderr
 	output, err := list.Output()
 	if err != nil {
@@ -76,6 +82,9 @@ func linkedPackages(ctx context.Context, system string) ([]linkedPackage, error)
 		if err := decoder.Decode(&p); err != nil {
 			return nil, err
 		}
+		if p.Module == nil {
+			p.Module = library
+		}
 		packages = append(packages, p)
 	}
 	return packages, nil
@@ -86,9 +95,7 @@ func linkedPackages(ctx context.Context, system string) ([]linkedPackage, error)
 // come from elsewhere. It fails if there is none.
 func (p linkedPackage) addNotices(files map[string]string) error {
 	m := p.Module
-	if m == nil {
-		m = &module{Path: "Go", Version: runtime.Version(), Dir: p.Root}
-	} else if m.Main {
+	if m.Main {
 		return nil
 	}
 	found := false

@@ -16,7 +16,8 @@ func TestNoticesCoverWhatIsLinkedAndNoMore(t *testing.T) {
 	}
 	for phrase, want := range map[string]bool{
 		"==== Go go1": true, "==== github.com/ebitengine/purego v": true, "Apache License": true,
-		"==== pgregory.net/rapid": false, "==== github.com/sdstpar": false,
+		": src/vendor/golang.org/x/crypto/LICENSE ====": true,
+		"==== pgregory.net/rapid":                       false, "==== github.com/sdstpar": false,
 	} {
 		if got := strings.Contains(text, phrase); got != want {
 			t.Errorf("the notices contain %q: %v, want %v", phrase, got, want)
