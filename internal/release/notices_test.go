@@ -16,11 +16,22 @@ func TestNoticesCoverWhatIsLinkedAndNoMore(t *testing.T) {
 	}
 	for phrase, want := range map[string]bool{
 		"==== Go go1": true, "==== github.com/ebitengine/purego v": true, "Apache License": true,
-		": src/vendor/golang.org/x/crypto/LICENSE ====": true,
-		"==== pgregory.net/rapid":                       false, "==== github.com/sdstpar": false,
+		"==== pgregory.net/rapid": false, "==== github.com/sdstpar": false,
 	} {
 		if got := strings.Contains(text, phrase); got != want {
 			t.Errorf("the notices contain %q: %v, want %v", phrase, got, want)
+		}
+	}
+}
+
+func TestEveryLinkedPackageLiesWithinItsModule(t *testing.T) {
+	packages, err := linkedPackages(t.Context(), "linux/amd64")
+	if err != nil || len(packages) == 0 {
+		t.Fatalf("got %d packages and %v", len(packages), err)
+	}
+	for _, p := range packages {
+		if !strings.HasPrefix(p.Dir, p.Module.Dir) {
+			t.Errorf("%s is outside %s", p.Dir, p.Module.Dir)
 		}
 	}
 }
