@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"sync"
 
 	"github.com/sdstpar/sdstpar/cluster"
 	"github.com/sdstpar/sdstpar/engine"
@@ -27,16 +28,20 @@ func Example() {
 	defer leader.Close()
 
 	// A worker is normally another process, which builds the same problem.
-	go func() {
+	var workers sync.WaitGroup
+	workers.Go(func() {
 		if _, err := cluster.Work(ctx, cluster.WorkerSettings{URL: leader.URL()}, engine.Join(problem, engine.Settings{})); err != nil {
 			log.Print(err)
 		}
-	}()
+	})
 
 	result, err := engine.Solve(ctx, problem, engine.Settings{Sharer: leader})
 	if err != nil {
 		log.Print(err)
 	}
+	// A worker that came too late for the search would wait for the next one.
+	cancel()
+	workers.Wait()
 	fmt.Println(result.Status, result.Value)
 	// Output: optimal 214
 }

@@ -1,12 +1,16 @@
 package cluster
 
 import (
+	"context"
 	"errors"
 	"net"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/mazetest"
@@ -22,6 +26,25 @@ func TestWorkerWaitsForAServerThatDoesNotAnswer(t *testing.T) {
 	}
 	if !absent(&net.OpError{Op: "dial", Err: errors.New("no route to host")}) {
 		t.Error("a machine that is down is not waited for")
+	}
+}
+
+func TestStoppedWorkerWaitsForNoInvitation(t *testing.T) {
+	t.Parallel()
+	url := runServer(t, server.Options{}).ClientURL()
+	conn := must(nats.Connect(url))
+	defer conn.Close()
+	must(conn.Subscribe(discoverSubject, func(msg *nats.Msg) {
+		_ = msg.Respond(encode(invitation{Protocol: protocol, ID: "search", Lease: testLease}))
+	}))
+	w := &worker{conn: conn}
+	if invited, err := w.find(t.Context(), ""); invited.ID != "search" {
+		t.Fatalf("a running worker got %+v, %v", invited, err)
+	}
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	if invited, _ := w.find(stopped, ""); invited.ID != "" {
+		t.Errorf("a stopped worker waited for %+v", invited)
 	}
 }
 

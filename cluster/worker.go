@@ -94,7 +94,7 @@ func (w *worker) stats() WorkerStats { return WorkerStats{Name: w.Name, Nodes: w
 // wait is over.
 func (w *worker) find(ctx context.Context, finished string) (invitation, error) {
 	for began, told := time.Now(), false; ; told = true {
-		invited, err := w.discover(finished)
+		invited, err := w.discover(ctx, finished)
 		if !absent(err) || finished != "" || ctx.Err() != nil {
 			return invited, err
 		}
@@ -125,7 +125,7 @@ func pause(ctx context.Context, duration time.Duration) {
 }
 
 // discover asks all leaders, and picks the one that needs help most.
-func (w *worker) discover(finished string) (best invitation, err error) {
+func (w *worker) discover(ctx context.Context, finished string) (best invitation, err error) {
 	if w.conn == nil || w.conn.IsClosed() {
 		if w.conn, err = w.Access.connect(w.URL, "sdstpar worker "+w.Name); err != nil {
 			return best, err
@@ -144,7 +144,9 @@ func (w *worker) discover(finished string) (best invitation, err error) {
 	// The first answer may be slow; the others then follow closely.
 	for patience := 5 * retryPause; err == nil; patience = retryPause / 2 {
 		var msg *nats.Msg
-		if msg, err = inbox.NextMsg(patience); err != nil {
+		listening, cancel := context.WithTimeout(ctx, patience)
+		msg, err = inbox.NextMsgWithContext(listening)
+		if cancel(); err != nil {
 			break
 		}
 		switch offer, ok := decode[invitation](msg); {
