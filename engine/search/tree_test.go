@@ -69,7 +69,8 @@ func TestPausedSearchGoesOn(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		var nodes atomic.Int32
 		s.Meddle = func() error {
-			if nodes.Add(1) == 20 {
+			// Every worker cancels, lest the others run on while the first is descheduled.
+			if nodes.Add(1) >= 20 {
 				cancel()
 			}
 			return nil
