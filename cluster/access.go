@@ -1,8 +1,11 @@
 package cluster
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"net"
 	"net/url"
 	"strings"
 	"time"
@@ -34,8 +37,9 @@ var (
 
 func (a Access) halfCertificate() bool { return (a.CertFile == "") != (a.KeyFile == "") }
 
-// connect connects to the servers of a comma-separated list of URLs.
-func (a Access) connect(urls, name string) (*nats.Conn, error) {
+// connect connects to the servers of a comma-separated list of URLs. The end of
+// ctx stops the attempt, but not a connection that has been made.
+func (a Access) connect(ctx context.Context, urls, name string) (*nats.Conn, error) {
 	shown, err := withoutSecrets(urls)
 	if err != nil {
 		return nil, err
@@ -43,7 +47,9 @@ func (a Access) connect(urls, name string) (*nats.Conn, error) {
 	if a.halfCertificate() {
 		return nil, errHalfCertificate
 	}
-	options := baseOptions(name, a.Token)
+	lifetime, abort := context.WithCancel(context.WithoutCancel(ctx))
+	defer context.AfterFunc(ctx, abort)()
+	options := append(baseOptions(name, a.Token), nats.SetCustomDialer(dialer{lifetime}))
 	if a.CredentialsFile != "" {
 		options = append(options, nats.UserCredentials(a.CredentialsFile))
 	}
@@ -55,9 +61,20 @@ func (a Access) connect(urls, name string) (*nats.Conn, error) {
 	}
 	conn, err := nats.Connect(urls, options...)
 	if err != nil {
-		return nil, fmt.Errorf("cannot connect to %s: %w", shown, err)
+		return nil, fmt.Errorf("cannot connect to %s: %w", shown, cmp.Or(ctx.Err(), err))
 	}
 	return conn, nil
+}
+
+// dialer closes its sockets when a context ends, since nats.Connect takes none.
+type dialer struct{ lifetime context.Context }
+
+func (d dialer) Dial(network, address string) (net.Conn, error) {
+	conn, err := (&net.Dialer{Timeout: nats.DefaultTimeout}).DialContext(d.lifetime, network, address)
+	if err == nil {
+		context.AfterFunc(d.lifetime, func() { _ = conn.Close() })
+	}
+	return conn, err
 }
 
 func baseOptions(name, token string) []nats.Option {

@@ -29,6 +29,46 @@ func TestWorkerWaitsForAServerThatDoesNotAnswer(t *testing.T) {
 	}
 }
 
+func TestStoppingEndsTheWaitForServers(t *testing.T) {
+	t.Parallel()
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	var urls []string
+	accepted := make(chan net.Conn, 2)
+	for range cap(accepted) {
+		mute := must(net.Listen("tcp", "127.0.0.1:0"))
+		defer func() { _ = mute.Close() }()
+		urls = append(urls, mute.Addr().String())
+		go func() {
+			if conn, err := mute.Accept(); err == nil {
+				accepted <- conn
+				stop()
+			}
+		}()
+	}
+	_, err := NewLeader(ctx, LeaderSettings{URL: strings.Join(urls, ",")})
+	if !errors.Is(err, context.Canceled) || len(accepted) != 1 {
+		t.Errorf("got %v after trying %d servers", err, len(accepted))
+	}
+	for len(accepted) > 0 {
+		_ = (<-accepted).Close()
+	}
+}
+
+// A process that is stopped still has to say farewell.
+func TestConnectionOutlivesItsContext(t *testing.T) {
+	t.Parallel()
+	ctx, stop := context.WithCancel(t.Context())
+	conn := must(Access{}.connect(ctx, runServer(t, server.Options{}).ClientURL(), "test"))
+	defer conn.Close()
+	stop()
+	for range 10 {
+		if err := conn.Flush(); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func TestStoppedWorkerWaitsForNoInvitation(t *testing.T) {
 	t.Parallel()
 	url := runServer(t, server.Options{}).ClientURL()
@@ -37,7 +77,7 @@ func TestStoppedWorkerWaitsForNoInvitation(t *testing.T) {
 	must(conn.Subscribe(discoverSubject, func(msg *nats.Msg) {
 		_ = msg.Respond(encode(invitation{Protocol: protocol, ID: "search", Lease: testLease}))
 	}))
-	w := &worker{conn: conn}
+	w := &worker{WorkerSettings: WorkerSettings{Log: func(string) {}}, conn: conn}
 	if invited, err := w.find(t.Context(), ""); invited.ID != "search" {
 		t.Fatalf("a running worker got %+v, %v", invited, err)
 	}

@@ -84,7 +84,7 @@ func NewLeader(ctx context.Context, settings LeaderSettings) (_ *Leader, err err
 	}()
 	const name = "sdstpar leader"
 	if settings.URL != "" {
-		l.conn, err = settings.Access.connect(settings.URL, name)
+		l.conn, err = settings.Access.connect(ctx, settings.URL, name)
 	} else if l.server, err = startServer(settings.Listen, settings.Access); err == nil {
 		l.conn, err = l.server.connect(name, settings.Access.Token)
 	}

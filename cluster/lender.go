@@ -113,7 +113,7 @@ func (d *lender) hear(msg *nats.Msg) {
 	}
 	m := d.enrol(r)
 	if !m.present && !r.Leaving {
-		d.logf("worker %q joined with %d threads", m.Name, m.threads)
+		d.logf("worker %q joined (threads: %d)", m.Name, m.threads)
 		// It should have the incumbent before its first task.
 		d.announced = time.Time{}
 		d.announce()

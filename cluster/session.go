@@ -65,7 +65,7 @@ func (w *worker) attend(parent context.Context, invited invitation) error {
 		return fmt.Errorf("cannot work on the leader's problem: %w", err)
 	}
 	defer free()
-	w.Log(fmt.Sprintf("joined a search with %d threads", w.Threads))
+	w.Log(fmt.Sprintf("joined a search (threads: %d)", w.Threads))
 
 	s.heard.Store(time.Now())
 	loops := []func(context.Context) error{s.beat, s.trade, s.takeTasks}

@@ -127,7 +127,7 @@ func pause(ctx context.Context, duration time.Duration) {
 // discover asks all leaders, and picks the one that needs help most.
 func (w *worker) discover(ctx context.Context, finished string) (best invitation, err error) {
 	if w.conn == nil || w.conn.IsClosed() {
-		if w.conn, err = w.Access.connect(w.URL, "sdstpar worker "+w.Name); err != nil {
+		if w.conn, err = w.Access.connect(ctx, w.URL, "sdstpar worker "+w.Name); err != nil {
 			return best, err
 		}
 	}
