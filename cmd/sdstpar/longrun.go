@@ -30,12 +30,12 @@ func (f *longRunFlags) options() []option {
 	return slices.Concat([]option{
 		{"deterministic", "", "", "The same input, flags and threads give the same result, unless the clock stops the run.", setSwitch(&f.deterministic)},
 		{"checkpoint", "FILE", "", "Save the search here, regularly and at any stop. If FILE exists, go on from it.", setText(&f.checkpoint.Path)},
-		{"checkpoint-every", "T", "", "The time between saves. Default: a minute.", setDuration(&f.checkpoint.Every)},
+		{"checkpoint-every", "T", "", "The time between saves. Default: a minute.", setInterval(&f.checkpoint.Every)},
 		{"listen", "ADDR", "", "Share the search with workers through an embedded NATS server, such as :4222. " +
 			"Without a token or client certificates it serves loopback only.", setText(&f.sharing.Listen)},
 		{"nats", "URL", "", "Share the search with workers through an existing NATS server.", setText(&f.sharing.URL)},
 		{"search", "NAME", "", "Name the shared search, for workers that want this one.", setText(&f.sharing.Search)},
-		{"lease", "T", "", "How long a worker may be silent before its subtrees are taken back. Default: 5s.", setDuration(&f.sharing.Lease)},
+		{"lease", "T", "", "How long a worker may be silent before its subtrees are taken back. Default: 5s.", setInterval(&f.sharing.Lease)},
 	}, f.access.options())
 }
 

@@ -135,6 +135,16 @@ func setDuration(to *time.Duration) func(string) error {
 	}
 }
 
+// setInterval takes a duration above 0, which the library would take for its default.
+func setInterval(to *time.Duration) func(string) error {
+	return func(value string) error {
+		if err := setDuration(to)(value); err != nil || *to > 0 {
+			return err
+		}
+		return errors.New("want a time above 0")
+	}
+}
+
 // setShare takes a fraction or a percentage.
 func setShare(to *float64) func(string) error {
 	return func(value string) error {

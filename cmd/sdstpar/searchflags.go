@@ -40,7 +40,7 @@ func threadsOption(to *int) option {
 }
 
 func memoryOption(to *int64) option {
-	return option{"memory", "M", "", "Stay under this size, such as 512M or 8G. Default: half of what the machine or container allows.", setSize(to)}
+	return option{"memory", "M", "", "Keep the process to about this size, such as 512M or 8G. Default: half of what the machine or container allows.", setSize(to)}
 }
 
 func quietOption(to *bool) option {
