@@ -158,6 +158,18 @@ func TestRecordIsNeitherOverwrittenNorTakenOnTrust(t *testing.T) {
 	command(t, "summary run.jsonl", false, "the sequence takes")
 }
 
+func TestPublishedValuesMustMakeSense(t *testing.T) {
+	for row, want := range map[string]string{
+		"SDST10_ta002,20,5,100,101": "best_known.csv:3: the bound 101 exceeds the makespan 100",
+		"SDST10_ta001,20,5,100,100": "best_known.csv:3: SDST10_ta001 is listed twice",
+	} {
+		enterProject(t)
+		const path = "data/sdst/best_known.csv"
+		write(t, path, read(t, path)+row)
+		command(t, "solve SDST10_ta002", false, want)
+	}
+}
+
 func TestBadUsage(t *testing.T) {
 	enterProject(t)
 	for line, want := range map[string]string{

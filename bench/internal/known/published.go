@@ -42,7 +42,14 @@ func ReadPublished(folder string) (Published, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", path, at+2, err)
 		}
-		published[row[0]] = Reference{values[0], values[1]}
+		reference := Reference{values[0], values[1]}
+		if reference.Bound > reference.Makespan {
+			return nil, fmt.Errorf("%s:%d: the bound %d exceeds the makespan %d", path, at+2, reference.Bound, reference.Makespan)
+		}
+		if _, listed := published[row[0]]; listed {
+			return nil, fmt.Errorf("%s:%d: %s is listed twice", path, at+2, row[0])
+		}
+		published[row[0]] = reference
 	}
 	return published, nil
 }
