@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sdstpar/sdstpar/internal/promise"
+	"github.com/sdstpar/sdstpar/internal/testkit/promise"
 )
 
 func isInternal(path string) bool { return slices.Contains(strings.Split(path, "/"), "internal") }

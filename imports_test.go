@@ -51,7 +51,7 @@ func forbid(t *testing.T, field string, rules map[string][]string) {
 }
 
 func TestImportsGoOneWay(t *testing.T) {
-	shop := []string{module + "flowshop", module + "instance", module + "report", module + "internal/sequencing", module + "internal/bounding"}
+	shop := []string{module + "flowshop", module + "instance", module + "report"}
 	const nats, workbooks, lp = "github.com/nats-io", "github.com/xuri", module + "internal/highs"
 	forbid(t, "Deps", map[string][]string{
 		"./nodepool":                           {module},
@@ -60,15 +60,14 @@ func TestImportsGoOneWay(t *testing.T) {
 		"./engine/search ./cluster":            append(shop, workbooks, lp),
 		"./instance":                           {module + "flowshop", module + "engine", nats, workbooks},
 		"./flowshop/...":                       {module + "report", nats, workbooks},
-		"./internal/sequencing/...":            {module + "flowshop", lp},
 		"./report":                             {nats},
-		"./cmd/sdstpar":                        {module + "bench", module + "internal/dataset"},
+		"./cmd/sdstpar":                        {module + "bench", module + "internal/testkit"},
 	})
 }
 
 func TestEmbeddersUseOnlyTheEnginesPublicAPI(t *testing.T) {
 	forbid(t, "Imports", map[string][]string{
 		"./examples/... ./separators": {module + "internal", module + "engine/internal"},
-		"./flowshop/model":            {module + "internal/highs", module + "internal/cutpool", module + "lpworker"},
+		"./flowshop/model":            {module + "internal/highs", module + "engine/internal", module + "lpworker"},
 	})
 }

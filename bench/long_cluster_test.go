@@ -12,7 +12,7 @@ import (
 	"github.com/sdstpar/sdstpar/cluster"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
-	"github.com/sdstpar/sdstpar/internal/mazetest"
+	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
 // deterministicCost runs each method freely and in rounds.

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 const cpsatLimit = 15 * time.Second

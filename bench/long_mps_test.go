@@ -7,9 +7,9 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/mipfile"
-	"github.com/sdstpar/sdstpar/internal/dataset"
 	"github.com/sdstpar/sdstpar/internal/highs"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 const highsLimit = 30 * time.Second

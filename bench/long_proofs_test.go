@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 // The engine's threads and time limit on the public sets.

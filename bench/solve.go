@@ -10,7 +10,7 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 // wholeSolves measures the time to a proof, and the speed and the gap of solves

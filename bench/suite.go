@@ -5,7 +5,7 @@
 // runs the suite, which needs no files and takes about three minutes. Its output
 // suits benchstat. To choose topics, name the package as well:
 //
-//	go test ./bench -bench '/(kernels|lp)$' -count 6
+//	go test ./bench -bench '/(nodepool|lp)$' -count 6
 //
 // The flag -long adds the topics behind the figures in the docs, most of which
 // take minutes each:
@@ -28,11 +28,9 @@ func Suite(b *testing.B) {
 		// The testing package would keep quiet about the skips.
 		fmt.Fprintln(os.Stderr, "Leaving out what needs an LP:", err)
 	}
-	b.Run("kernels", kernels)
 	b.Run("heuristic", heuristics)
 	b.Run("lp", resolves)
 	b.Run("nodepool", nodePool)
-	b.Run("cutpool", cutPool)
 	b.Run("solve", wholeSolves)
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nkeys"
 
-	"github.com/sdstpar/sdstpar/internal/mazetest"
+	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
 func must[T any](value T, err error) T {

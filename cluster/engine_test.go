@@ -10,7 +10,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func TestMain(m *testing.M) { highstest.Main(m) }

@@ -13,7 +13,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/mazetest"
+	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
 func TestWorkerWaitsForAServerThatDoesNotAnswer(t *testing.T) {

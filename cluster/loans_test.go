@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/mazetest"
+	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
 // fickle turns to a new tree whenever its setup is read.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sdstpar/sdstpar/engine/internal/cutpool"
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
-	"github.com/sdstpar/sdstpar/internal/cutpool"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func TestNodeWhoseLPFailsIsBranchedOn(t *testing.T) {

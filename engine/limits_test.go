@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func TestLimitsAreStatuses(t *testing.T) {

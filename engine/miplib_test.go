@@ -7,8 +7,8 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/mipfile"
-	"github.com/sdstpar/sdstpar/internal/dataset"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 // Each model is solved twice: the second time without heuristics, and with the

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 // plugin is every kind of plug-in at once, made of the functions that are set.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/internal/miptest"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 var programs = flag.Uint64("programs", 150, "the number of random programs to solve")

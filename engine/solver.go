@@ -9,10 +9,10 @@ import (
 
 	"go.uber.org/atomic"
 
+	"github.com/sdstpar/sdstpar/engine/internal/cutpool"
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/cores"
-	"github.com/sdstpar/sdstpar/internal/cutpool"
 	"github.com/sdstpar/sdstpar/internal/highs"
 	"github.com/sdstpar/sdstpar/lpworker"
 	"github.com/sdstpar/sdstpar/nodepool"

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func TestBadInputIsNamed(t *testing.T) {

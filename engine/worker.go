@@ -6,9 +6,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/sdstpar/sdstpar/engine/internal/cutpool"
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/cutpool"
 	"github.com/sdstpar/sdstpar/lpworker"
 	"github.com/sdstpar/sdstpar/nodepool"
 )

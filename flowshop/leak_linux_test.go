@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/flowshop"
-	"github.com/sdstpar/sdstpar/internal/highstest"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // usage returns the process's threads and resident kilobytes, HiGHS's included.

@@ -14,12 +14,12 @@ import (
 	"go.uber.org/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/internal/exact"
-	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/exact"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/heuristic"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/relax"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/highs"
-	"github.com/sdstpar/sdstpar/internal/sequencing/heuristic"
 )
 
 const progressInterval = 200 * time.Millisecond

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 func must[T any](value T, err error) T {

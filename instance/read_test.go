@@ -17,8 +17,8 @@ import (
 
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/instance/workbook"
-	"github.com/sdstpar/sdstpar/internal/dataset"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // read returns a shop and its notices.

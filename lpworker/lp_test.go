@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func TestMain(m *testing.M) { highstest.Main(m) }

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/promise"
+	"github.com/sdstpar/sdstpar/internal/testkit/promise"
 )
 
 func TestPromisedKeysAndColumnsOfAResult(t *testing.T) {

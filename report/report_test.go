@@ -18,7 +18,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 func must[T any](value T, err error) T {

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 	"github.com/sdstpar/sdstpar/separators"
 )
 

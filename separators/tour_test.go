@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/highstest"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 	"github.com/sdstpar/sdstpar/separators"
 )
 

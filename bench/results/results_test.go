@@ -13,7 +13,7 @@ import (
 	"github.com/sdstpar/sdstpar/bench/internal/known"
 	"github.com/sdstpar/sdstpar/bench/internal/record"
 	"github.com/sdstpar/sdstpar/bench/internal/shops"
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 // leastRows is how many of Ruiz's instances the table must have.

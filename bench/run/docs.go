@@ -11,7 +11,7 @@ import (
 	"github.com/sdstpar/sdstpar/bench/internal/record"
 	"github.com/sdstpar/sdstpar/bench/internal/summary"
 	"github.com/sdstpar/sdstpar/internal/atomicfile"
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 // The page, its plot, and the folder of the records that they show.

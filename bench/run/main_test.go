@@ -15,7 +15,7 @@ import (
 	"github.com/sdstpar/sdstpar/bench/internal/record"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/atomicfile"
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 // TestMain lets the test's own program stand in for sdstpar.

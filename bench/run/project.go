@@ -12,7 +12,7 @@ import (
 	"github.com/sdstpar/sdstpar/bench/internal/record"
 	"github.com/sdstpar/sdstpar/bench/internal/shops"
 	"github.com/sdstpar/sdstpar/bench/internal/solver"
-	"github.com/sdstpar/sdstpar/internal/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 )
 
 // Paths from the project's root.

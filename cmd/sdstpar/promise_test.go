@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sdstpar/sdstpar/internal/promise"
+	"github.com/sdstpar/sdstpar/internal/testkit/promise"
 )
 
 func TestPromisedCommandsAndFlags(t *testing.T) {

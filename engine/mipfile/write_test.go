@@ -16,7 +16,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/mipfile"
 	"github.com/sdstpar/sdstpar/internal/highs"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 var writers = map[string]func(io.Writer, *engine.Problem) error{"p.mps": mipfile.WriteMPS, "p.lp": mipfile.WriteLP}

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/mazetest"
+	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
 var savedMaze = mazetest.Maze{Seed: 7, Depth: 11}

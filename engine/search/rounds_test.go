@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/internal/mazetest"
+	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
 func TestDeterministicSearchIgnoresTiming(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/dataset"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func wantTour(t *testing.T, distance [][]float64, want float64) {

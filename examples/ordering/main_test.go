@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/dataset"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 )
 
 func wantOrder(t *testing.T, weight [][]float64, want float64) {

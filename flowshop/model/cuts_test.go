@@ -9,7 +9,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/flowshop/model"
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // atLowerBounds returns a point whose times are all as early as the bounds allow.

@@ -14,8 +14,8 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop/model"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/highs"
-	"github.com/sdstpar/sdstpar/internal/highstest"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 func complete(t *testing.T, in *instance.Instance, kind model.Kind) *engine.Problem {

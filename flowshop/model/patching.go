@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/internal/sequencing/heuristic"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/heuristic"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/sdstpar/sdstpar/engine"
-	"github.com/sdstpar/sdstpar/flowshop/internal/relax"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/relax"
 	"github.com/sdstpar/sdstpar/instance"
 )
 

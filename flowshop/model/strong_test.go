@@ -6,8 +6,8 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/flowshop/model"
-	"github.com/sdstpar/sdstpar/internal/highstest"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // The debug solution makes any cut, fixing or child bound that loses the

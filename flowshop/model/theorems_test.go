@@ -6,7 +6,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/flowshop/model"
-	"github.com/sdstpar/sdstpar/internal/shoptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // The paper's theorems, in rational arithmetic, on shops of its own class.

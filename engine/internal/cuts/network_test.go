@@ -9,7 +9,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/engine/internal/miptest"
-	"github.com/sdstpar/sdstpar/internal/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 

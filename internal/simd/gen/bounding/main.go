@@ -1,4 +1,4 @@
-// Command bounding writes the assembly of internal/bounding/kernel.
+// Command bounding writes the assembly of flowshop/internal/makespan/exact/kernel.
 package main
 
 import (

@@ -1,4 +1,4 @@
-// Command sequencing writes the assembly of internal/sequencing/kernel.
+// Command sequencing writes the assembly of flowshop/internal/makespan/kernel.
 package main
 
 import (

@@ -1,0 +1,165 @@
+package beam
+
+import (
+	"math/bits"
+
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/kernel"
+)
+
+// Children are partitioned by hash, so that tasks find duplicates without locks
+// and in tables that fit the cache.
+const (
+	partitionBits = 5
+	partitions    = 1 << partitionBits
+)
+
+// lastLevels are not merged: few sets are left there, and the times decide.
+const lastLevels = 5
+
+// slot names the best child so far with a hash. Places count from 1.
+type slot struct {
+	hash         uint32
+	brood, place uint16
+}
+
+// merge drops all but the best of the children that have the same set of jobs
+// and the same inner jobs. Two children in 2^32 are mistaken for such.
+func (b *Beam) merge(left int) bool {
+	total := b.children()
+	if left <= lastLevels || total == 0 {
+		return true
+	}
+	tasks := min(partitions, 1<<bits.Len(uint(total/4096)))
+	var duplicates [partitions]int
+	done := b.each(tasks, func(task int) {
+		duplicates[task] = b.mergeRange(task*partitions/tasks, (task+1)*partitions/tasks, &b.tables[task])
+	})
+	unique := total
+	for _, count := range duplicates {
+		unique -= count
+	}
+	b.survival = max(0.25, float64(unique)/float64(total))
+	return done
+}
+
+func (b *Beam) children() (total int) {
+	for k := range b.broods {
+		total += len(b.broods[k].children)
+	}
+	return total
+}
+
+func (b *Beam) mergeRange(low, high int, buffer *[]slot) (duplicates int) {
+	count := 0
+	for k := range b.broods {
+		count += int(b.broods[k].starts[high] - b.broods[k].starts[low])
+	}
+	table := reuse(*buffer, 2<<bits.Len(uint(count)))
+	*buffer = table
+	clear(table)
+	mask := uint32(len(table) - 1)
+	for k := range b.broods {
+		brood := &b.broods[k]
+		for place := brood.starts[low]; place < brood.starts[high]; place++ {
+			c := &brood.children[place]
+			at := c.hash & mask
+			for table[at].place != 0 && table[at].hash != c.hash {
+				at = (at + 1) & mask
+			}
+			if s := table[at]; s.place != 0 {
+				duplicates++
+				rival := &b.broods[s.brood].children[s.place-1]
+				if rival.guide <= c.guide {
+					c.guide = dropped
+					continue
+				}
+				rival.guide = dropped
+			}
+			table[at] = slot{c.hash, uint16(k), uint16(place + 1)}
+		}
+	}
+	return duplicates
+}
+
+// threshold returns the guide that about width children meet.
+func (b *Beam) threshold(width int) float32 {
+	stride := b.children()/2048 + 1
+	sample, place := b.guides[:0], 0
+	for k := range b.broods {
+		children := b.broods[k].children
+		for ; place < len(children); place += stride {
+			sample = append(sample, children[place].guide)
+		}
+		place -= len(children)
+	}
+	b.guides = sample
+	rank := max(1, width/stride)
+	if rank > len(sample) {
+		return noCutoff
+	}
+	return min(noCutoff, smallest(sample, rank))
+}
+
+// choose adds about the width best children to the trail.
+func (b *Beam) choose(d kernel.Direction, width int) bool {
+	if b.children() == 0 { // every state has placed all jobs of its list
+		b.trail.add(d, 1)[0] = link{0, int32(b.level.chunks[0].firstUnplaced(0))}
+		return true
+	}
+	threshold := b.threshold(width)
+	each := func(do func(k int, brood *brood)) bool {
+		const batch = 16
+		return b.each((len(b.broods)+batch-1)/batch, func(task int) {
+			for k := task * batch; k < min(len(b.broods), (task+1)*batch); k++ {
+				do(k, &b.broods[k])
+			}
+		})
+	}
+	if !each(func(_ int, brood *brood) { brood.count(threshold) }) {
+		return false
+	}
+	size := 0
+	for k := range b.broods {
+		size += b.broods[k].below
+	}
+	room, size := max(1, width-size), 0
+	for k := range b.broods {
+		brood := &b.broods[k]
+		brood.ties, brood.first = min(brood.ties, room), size
+		room -= brood.ties
+		size += brood.below + brood.ties
+	}
+	links := b.trail.add(d, size)
+	return each(func(k int, brood *brood) { brood.link(k*chunkSize, threshold, links) })
+}
+
+func (b *brood) count(threshold float32) {
+	below, ties := 0, 0
+	for _, c := range b.children {
+		below += oneIf(c.guide < threshold)
+		ties += oneIf(c.guide == threshold)
+	}
+	b.below, b.ties = below, ties
+}
+
+// link writes the chosen children to their share of links.
+func (b *brood) link(firstParent int, threshold float32, links []link) {
+	links = links[b.first:][:b.below+b.ties]
+	for k, next := 0, 0; next < len(links); k++ {
+		c := b.children[k]
+		links[next] = link{int32(firstParent + int(c.parent)), int32(c.job)}
+		next += oneIf(c.guide < threshold)
+		if c.guide == threshold && b.ties > 0 {
+			b.ties--
+			next++
+		}
+	}
+}
+
+// oneIf compiles without a branch, which would be mispredicted.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,67 @@
+package greedy_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/greedy"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/instance"
+	"github.com/sdstpar/sdstpar/internal/simd"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
+)
+
+func start(t *testing.T, in *instance.Instance, set simd.Set, descents bool) *greedy.Chain {
+	t.Helper()
+	whole, chain := part.Whole(in), greedy.New(rand.New(rand.NewPCG(1, 2)), set)
+	chain.Reset(whole, greedy.Build(t.Context(), whole), whole.Scale(), descents)
+	return chain
+}
+
+// seeds returns how many random shops a test tries: if short, one of each kind.
+func seeds(count uint64) uint64 {
+	if testing.Short() {
+		return 9
+	}
+	return count
+}
+
+func TestChainKnowsItsTrueMakespan(t *testing.T) {
+	for set := range simd.Best() + 1 {
+		for seed := range seeds(54) {
+			in := shoptest.Random(seed, 1+int(seed*7%45), 1+int(seed%7))
+			chain := start(t, in, set, seed%4 > 0)
+			for range 30 {
+				chain.Advance(5000)
+				order, value := chain.Best()
+				if makespan, err := in.Makespan(order); err != nil || makespan != value {
+					t.Fatalf("set %d, seed %d: makespan %d, want %d (%v)", set, seed, value, makespan, err)
+				}
+			}
+		}
+	}
+}
+
+func TestChainFindsTheOptimumOfSmallShops(t *testing.T) {
+	for seed := range seeds(60) {
+		in := shoptest.Small(seed, 7)
+		_, want := shoptest.Optimum(in)
+		for set := range simd.Best() + 1 {
+			chain := start(t, in, set, true)
+			chain.Advance(300_000)
+			if _, value := chain.Best(); value != want {
+				t.Errorf("set %d, seed %d: makespan %d, want %d", set, seed, value, want)
+			}
+		}
+	}
+}
+
+func TestChainDoesNotAllocate(t *testing.T) {
+	const families = 4
+	for set := range simd.Best() + 1 {
+		chain := start(t, shoptest.Random(families, 40, 5), set, true)
+		if allocations := testing.AllocsPerRun(1, func() { chain.Advance(3_000_000) }); allocations > 0 {
+			t.Errorf("set %d: %v allocations", set, allocations)
+		}
+	}
+}
