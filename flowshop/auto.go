@@ -98,7 +98,7 @@ func (p *policy) proofInReach() bool {
 func (p *policy) cutterPart(inReach bool) float64 {
 	if !p.cutter.pastRoot() {
 		switch {
-		case p.in.Machines() > fewMachines && p.exact.EndsLead():
+		case p.in.Machines() > fewMachines && p.exact.OneSidedLeads():
 			return trailingPart
 		case inReach:
 			return trialPart / 3

@@ -36,7 +36,7 @@ type solve struct {
 	helping bool
 
 	// The methods. Those that are not in use are nil.
-	relaxation *relax.R
+	relaxation *relax.Relaxation
 	heuristics *heuristic.Search
 	exact      *exact.Search
 	cutter     *cutter
@@ -96,7 +96,7 @@ func newSolve(run *search.Run, in *instance.Instance, scale int64, settings Sett
 		return float64(makespan), err
 	})
 	if settings.Method == Auto || settings.Method == Exact {
-		s.exact = exact.New(in, s.best, settings.Seed)
+		s.exact = exact.New(in, s.relaxation, s.best, settings.Seed)
 	}
 	if settings.Method == Auto || settings.Method == BranchAndCut {
 		if _, s.noHiGHS = highs.Load(); s.noHiGHS == nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/exact"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/relax"
 	"github.com/sdstpar/sdstpar/instance"
 )
 
@@ -21,7 +22,7 @@ func Example() {
 		makespan, err := shop.Makespan(sequence)
 		return float64(makespan), err
 	})
-	s := exact.New(shop, best, 1)
+	s := exact.New(shop, relax.New(shop), best, 1)
 	defer s.Close()
 	err = s.Run(context.Background(), 2)
 	fmt.Println(run.Status(), run.Value(), err)

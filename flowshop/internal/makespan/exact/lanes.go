@@ -43,13 +43,13 @@ type prices [2][]kernel.Vector
 
 type weighting struct {
 	weights []float64
-	tolls   *relax.Tolls
+	tolls   *relax.CutMultipliers
 }
 
 func newLanes(s *shop) *lanes {
 	l := &lanes{in: s.in, root: s.root, pricer: relax.NewPricer(s.in), plan: s.planLanes(), filled: 1, perLane: s.pricingWork()}
 	l.weights = make([]kernel.Vector, s.in.Machines(), s.in.Machines()+1)
-	if s.root.Tolls != nil {
+	if s.root.Cuts != nil {
 		l.weights = append(l.weights, kernel.Vector{})
 	}
 	for _, side := range sides {
@@ -68,7 +68,7 @@ func (l *lanes) set(lane int, d *relax.Duals) {
 		l.weights[machine][lane] = weight
 	}
 	if toll := l.weights[len(d.Weights):]; len(toll) > 0 {
-		if toll[0][lane] = 0; d.Tolls != nil {
+		if toll[0][lane] = 0; d.Cuts != nil {
 			toll[0][lane] = -1
 		}
 	}
@@ -85,8 +85,8 @@ func (l *lanes) setArcs(lane int, d *relax.Duals) {
 	l.arcs[lane] = make([]float64, jobs*jobs)
 	for from := range jobs {
 		for to := range jobs {
-			l.arcs[lane][from*jobs+to] = weighted(d.Weights, l.in.Setup(from, to)) - d.Tolls.On(from, to)
-			l.tolls = max(l.tolls, d.Tolls.On(from, to))
+			l.arcs[lane][from*jobs+to] = weighted(d.Weights, l.in.Setup(from, to)) - d.Cuts.On(from, to)
+			l.tolls = max(l.tolls, d.Cuts.On(from, to))
 		}
 		l.arcs[lane][from*jobs+from] = math.Inf(1)
 	}
@@ -133,7 +133,7 @@ func (s *shop) planLanes() []weighting {
 				weights[machine] += lean / float64(width)
 			}
 		}
-		plan = append(plan, weighting{normalised(weights), root.Tolls})
+		plan = append(plan, weighting{normalised(weights), root.Cuts})
 	}
 	return plan
 }

@@ -109,13 +109,13 @@ func (l *layout) newGauge(s *shop, side side, d *relax.Duals) *gauge {
 		own[job] = entering[job] + weighted(d.Weights, s.in.Processing(job))
 	}
 	for inner := range g.price {
-		if g.leaving[inner] = -leaving[inner]; inner > 0 && d.Tolls == nil {
+		if g.leaving[inner] = -leaving[inner]; inner > 0 && d.Cuts == nil {
 			g.price[inner] = g.price[0]
 			continue
 		}
 		g.price[inner] = make([]kernel.Group, l.groups)
 		for job := range jobs {
-			g.price[inner][job/kernel.Width][job%kernel.Width] = below(-own[job] - d.Tolls.On(side.arc(inner, job)))
+			g.price[inner][job/kernel.Width][job%kernel.Width] = below(-own[job] - d.Cuts.On(side.arc(inner, job)))
 		}
 	}
 	return g

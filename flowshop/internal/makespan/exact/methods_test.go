@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/relax"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/simd"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
@@ -14,7 +15,7 @@ import (
 
 func newSearch(t testing.TB, in *instance.Instance, limits search.Limits) *Search {
 	run := search.NewRun(t.Context(), limits)
-	s := New(in, search.NewIncumbent(run, func(sequence []int) (float64, error) {
+	s := New(in, relax.New(in), search.NewIncumbent(run, func(sequence []int) (float64, error) {
 		makespan, err := in.Makespan(sequence)
 		return float64(makespan), err
 	}), 1)

@@ -45,9 +45,9 @@ func (s *Search) Root() *relax.Duals {
 	return nil
 }
 
-// EndsLead reports whether floors or tables have the search's best bound, which
+// OneSidedLeads reports whether floors or tables have the search's best bound, which
 // says that idle time is what the root's misses. It may be called as [Search.Root] may.
-func (s *Search) EndsLead() bool {
+func (s *Search) OneSidedLeads() bool {
 	p := s.latest.Load()
 	return p != nil && p.sweeps.bound > max(p.pairs.bound, p.batches.bound)
 }

@@ -17,7 +17,7 @@ func (w *pairWalker) weigh(l *pairLevel, s side, inner int, jobs []int32, out []
 		terms := w.terms[k*rows:][:rows]
 		gaps(s, times, w.in.Setup(from, to), w.in.Processing(int(job)), terms)
 		if rows > len(times) {
-			terms[len(times)] = w.lanes.root.Tolls.On(from, to)
+			terms[len(times)] = w.lanes.root.Cuts.On(from, to)
 		}
 	}
 	base := *e.cost

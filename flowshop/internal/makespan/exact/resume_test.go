@@ -155,7 +155,7 @@ func busy(t *testing.T) trial {
 func TestSnapshotHoldsEveryBound(t *testing.T) {
 	tr := busy(t)
 	resumed := tr.resumed()
-	if !bytes.Equal(stateOf(resumed), stateOf(tr)) || !reflect.DeepEqual(resumed.root, tr.root) || tr.root.Tolls == nil {
+	if !bytes.Equal(stateOf(resumed), stateOf(tr)) || !reflect.DeepEqual(resumed.root, tr.root) || tr.root.Cuts == nil {
 		t.Error("the resumed search knows other things")
 	}
 	for k := range byTables {

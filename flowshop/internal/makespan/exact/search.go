@@ -38,7 +38,7 @@ const (
 // overlap, except where they or [search.Method] say so.
 type Search struct {
 	*shop
-	relaxation *relax.R
+	relaxation *relax.Relaxation
 	relaxed    bool
 	pairs      *pairs
 	sweeps     *sweeps
@@ -83,9 +83,10 @@ type record struct {
 func (r *record) standing() *record { return r }
 
 // New returns a search that has done no work yet. It offers the schedules that
-// it reaches to best, and proves its bounds to best's run.
-func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Search {
-	s := &Search{relaxation: relax.New(in)}
+// it reaches to best, and proves its bounds to best's run. It first brings root,
+// which others may share, to convergence, and charges the run's budget for it.
+func New(in *instance.Instance, root *relax.Relaxation, best *search.Incumbent[int], seed uint64) *Search {
+	s := &Search{relaxation: root}
 	s.shop = &shop{in: in, best: best, run: best.Run(), kernels: simd.Best(), rng: rand.New(rand.NewPCG(seed, 0)), lendFrom: lendFrom}
 	s.pairs, s.sweeps, s.batches = &pairs{shop: s.shop}, &sweeps{shop: s.shop}, &batches{shop: s.shop}
 	s.charge(2 * relax.PricerBytes(in))
@@ -174,7 +175,7 @@ func (s *Search) choose() method {
 // batchesAreDue looks for families only where subtour cuts have paid.
 func (s *Search) batchesAreDue() bool {
 	b, others := s.batches, s.pairs.work+s.sweeps.work
-	if b.retired || s.root.Tolls == nil {
+	if b.retired || s.root.Cuts == nil {
 		return false
 	}
 	if s.batchesLead() {

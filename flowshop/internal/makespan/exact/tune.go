@@ -42,7 +42,7 @@ func (t *tuner) step(ctx context.Context) *relax.Duals {
 	}
 	d := t.root
 	if t.round > 0 {
-		if d = t.pricer.Price(ctx, t.weights, t.root.Tolls); d == nil {
+		if d = t.pricer.Price(ctx, t.weights, t.root.Cuts); d == nil {
 			return nil
 		}
 		t.work += t.pricingWork()
@@ -60,7 +60,7 @@ func (t *tuner) step(ctx context.Context) *relax.Duals {
 		t.shift(loads)
 	case t.round == tuneRounds:
 		t.weights = normalised(t.mean)
-	case t.root.Tolls != nil && estimate < t.first-t.grain()/8:
+	case t.root.Cuts != nil && estimate < t.first-t.grain()/8:
 		// The tolls were fitted to the root's weights.
 		return t.root
 	default:

@@ -21,7 +21,7 @@ type Duals struct {
 	// dummy. An arc's reduced cost is its weighted load, less the processing of
 	// its head, these two prices and its toll.
 	Out, In []float64
-	Tolls   *Tolls
+	Cuts    *CutMultipliers
 	// Successors is the cheapest assignment, and Loads its load on each machine.
 	Successors []int
 	Loads      []float64
@@ -32,7 +32,7 @@ type Duals struct {
 // ReducedCost returns what the use of an arc adds to the bound. It is never
 // negative, is +Inf for a loop, and takes a pass over the machines.
 func (d *Duals) ReducedCost(from, to int) float64 {
-	return max(0, weigh(d.in, d.Weights, from, to)-d.Tolls.On(from, to)-d.In[to]-d.Out[from])
+	return max(0, weigh(d.in, d.Weights, from, to)-d.Cuts.On(from, to)-d.In[to]-d.Out[from])
 }
 
 // weigh returns an arc's weighted load, without the processing of its head.
@@ -64,13 +64,13 @@ func NewPricer(in *instance.Instance) *Pricer {
 	return &Pricer{in: in, solver: assign.New(in.Jobs() + 1)}
 }
 
-// PricerBytes returns the memory of a [Pricer] or an [R].
+// PricerBytes returns the memory of a [Pricer] or an [Relaxation].
 func PricerBytes(in *instance.Instance) int64 { return 8 * int64(in.Jobs()+1) * int64(in.Jobs()+1) }
 
 // Price returns the best duals for the weights and the tolls, which may be nil.
 // If ctx ends first it returns nil, and the next call must have the same
 // arguments.
-func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *Tolls) *Duals {
+func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *CutMultipliers) *Duals {
 	size := p.in.Jobs() + 1
 	if p.costs == nil {
 		p.costs = make([]float64, size*size)
@@ -91,7 +91,7 @@ func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *Tolls) *Du
 	p.drainDummy()
 	sum := p.solver.Certify(p.costs)
 	d := &Duals{
-		in: p.in, Weights: slices.Clone(weights), Tolls: tolls, Successors: slices.Clone(p.solver.Column),
+		in: p.in, Weights: slices.Clone(weights), Cuts: tolls, Successors: slices.Clone(p.solver.Column),
 		Out: slices.Clone(p.solver.RowDual), In: slices.Clone(p.solver.ColumnDual), Loads: make([]float64, len(weights)),
 	}
 	d.Value = d.safeValue(sum)
@@ -128,7 +128,7 @@ func (p *Pricer) drainDummy() {
 // safeValue returns the bound of duals whose prices add up to sum. It allows for
 // the rounding of every sum, here and where the prices are used.
 func (d *Duals) safeValue(sum float64) float64 {
-	tolls, cuts := d.Tolls.total()
+	tolls, cuts := d.Cuts.total()
 	var largest, magnitude float64
 	for job, price := range d.In {
 		work := dot(d.Weights, d.in.Processing(job))

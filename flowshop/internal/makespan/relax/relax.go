@@ -3,7 +3,7 @@
 // A schedule is a tour through the jobs and the dummy. On each machine the
 // arcs' loads (see [Load]) add up to at most the makespan, and so does any
 // weighted mean over the machines. For given weights the cheapest assignment
-// of successors is therefore a bound. [R] looks for the best weights, and for
+// of successors is therefore a bound. [Relaxation] looks for the best weights, and for
 // multipliers of subtour cuts where those pay, as with product families.
 package relax
 
@@ -12,6 +12,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"go.uber.org/atomic"
 
 	"github.com/sdstpar/sdstpar/instance"
 )
@@ -28,16 +30,20 @@ const (
 	patience       = 40 // rounds without a gain that end a stage
 )
 
-// R optimises the multipliers. It describes the best that it has found, and may
-// be read by many goroutines while none calls [R.Improve].
-type R struct {
+// Relaxation optimises the multipliers, and describes the best that it has found.
+// Any goroutine may call its methods at any time, so that all the methods of a
+// solve can share one. Who reads several values takes them from one [Duals].
+type Relaxation struct {
+	best      atomic.Pointer[Duals]
+	tolerated atomic.Float64
+
+	// lock guards the rest. It is a channel so that a wait can end with a context.
+	lock   chan struct{}
 	pricer *Pricer
-	best   *Duals
 	bundle *bundle
 	cuts   []cut
 	unit   float64 // the price of a cut whose multiplier in the bundle is 1
 
-	tolerated                float64
 	reached                  float64 // the bound in round gainedAt
 	lastStage                float64 // the bound at the end of the last stage
 	stages, rounds, gainedAt int
@@ -46,7 +52,7 @@ type R struct {
 
 // New returns an optimiser that has done no work: its weights are equal, and
 // its prices and bound are zero.
-func New(in *instance.Instance) *R {
+func New(in *instance.Instance) *Relaxation {
 	size, machines := in.Jobs()+1, in.Machines()
 	d := &Duals{
 		in: in, Weights: slices.Repeat([]float64{1 / float64(machines)}, machines), Loads: make([]float64, machines),
@@ -55,23 +61,32 @@ func New(in *instance.Instance) *R {
 	for job := range size {
 		d.Successors[job] = (job + 1) % size
 	}
-	return &R{pricer: NewPricer(in), best: d, bundle: newBundle(machines, d.Weights)}
+	r := &Relaxation{lock: make(chan struct{}, 1), pricer: NewPricer(in), bundle: newBundle(machines, d.Weights)}
+	r.best.Store(d)
+	return r
 }
 
 // Tolerate says that gains in the bound below this are not worth more rounds.
-func (r *R) Tolerate(gain float64) { r.tolerated = gain }
+func (r *Relaxation) Tolerate(gain float64) { r.tolerated.Store(gain) }
 
-func (r *R) negligible() float64 { return max(r.tolerated, tolerance*r.best.Value) }
+func (r *Relaxation) negligible() float64 { return max(r.tolerated.Load(), tolerance*r.Duals().Value) }
 
 // Improve solves up to that many more assignment problems, and reports whether
 // more would gain nothing. It returns soon after ctx ends, and loses no work.
-func (r *R) Improve(ctx context.Context, rounds int) (converged bool) {
+// Calls take turns.
+func (r *Relaxation) Improve(ctx context.Context, rounds int) (converged bool) {
+	select {
+	case r.lock <- struct{}{}:
+		defer func() { <-r.lock }()
+	case <-ctx.Done():
+		return false
+	}
 	for ; rounds > 0 && !r.converged; rounds-- {
 		point, machines := r.bundle.point, r.bundle.machines
 		for k := range r.cuts {
 			r.cuts[k].price = point[machines+k] * r.unit
 		}
-		d := r.pricer.Price(ctx, point[:machines], newTolls(r.cuts))
+		d := r.pricer.Price(ctx, point[:machines], newCutMultipliers(r.cuts))
 		if d == nil {
 			break
 		}
@@ -79,8 +94,8 @@ func (r *R) Improve(ctx context.Context, rounds int) (converged bool) {
 			r.reached = d.Value
 			r.gainedAt = r.rounds
 		}
-		if d.Value >= r.best.Value {
-			r.best = d
+		if d.Value >= r.Duals().Value {
+			r.best.Store(d)
 		}
 		if r.separating {
 			r.separate(d)
@@ -93,7 +108,7 @@ func (r *R) Improve(ctx context.Context, rounds int) (converged bool) {
 
 // step moves the multipliers on from those that gave d. At the end of a stage it
 // moves them back to the best, to look for cuts there.
-func (r *R) step(d *Duals) {
+func (r *Relaxation) step(d *Duals) {
 	slope := slices.Clone(d.Loads)
 	for _, c := range r.cuts {
 		slope = append(slope, r.unit*float64(1-c.entries(d.Successors)))
@@ -108,7 +123,7 @@ func (r *R) step(d *Duals) {
 }
 
 // separate starts a stage with more cuts, if they raise the bound of d enough.
-func (r *R) separate(d *Duals) {
+func (r *Relaxation) separate(d *Duals) {
 	dummy, least := d.in.Dummy(), tolerance*math.Abs(d.Value)
 	found := ascend(d, r.pricer.costs, dummy+1, least)
 	gain, _ := worth(found)
@@ -153,21 +168,21 @@ func worth(cuts []cut) (sum, largest float64) {
 }
 
 // Duals returns the best duals so far.
-func (r *R) Duals() *Duals { return r.best }
+func (r *Relaxation) Duals() *Duals { return r.best.Load() }
 
 // Bound returns a makespan that no schedule can beat.
-func (r *R) Bound() int64 { return int64(math.Ceil(r.best.Value)) }
+func (r *Relaxation) Bound() int64 { return int64(math.Ceil(r.Duals().Value)) }
 
 // Value returns the bound before it is rounded up. A schedule's makespan is at
 // least this plus the reduced costs of its arcs.
-func (r *R) Value() float64 { return r.best.Value }
+func (r *Relaxation) Value() float64 { return r.Duals().Value }
 
 // Weights returns the machines' weights, which sum to 1 and must not be changed.
-func (r *R) Weights() []float64 { return r.best.Weights }
+func (r *Relaxation) Weights() []float64 { return r.Duals().Weights }
 
 // Successors returns the cheapest assignment: what follows each job and the
 // dummy. It may fall into several cycles, and must not be changed.
-func (r *R) Successors() []int { return r.best.Successors }
+func (r *Relaxation) Successors() []int { return r.Duals().Successors }
 
 // ReducedCost is [Duals.ReducedCost] of the best duals.
-func (r *R) ReducedCost(from, to int) float64 { return r.best.ReducedCost(from, to) }
+func (r *Relaxation) ReducedCost(from, to int) float64 { return r.Duals().ReducedCost(from, to) }

@@ -19,12 +19,12 @@ func (d *Duals) Write(w *wire.Writer) {
 		w.Floats(values)
 	}
 	w.Indices(d.Successors)
-	if w.Bool(d.Tolls != nil); d.Tolls != nil {
-		w.Count(d.Tolls.groups)
-		w.Indices(d.Tolls.group)
-		w.Floats(d.Tolls.toll)
-		w.Float(d.Tolls.sum)
-		w.Count(d.Tolls.cuts)
+	if w.Bool(d.Cuts != nil); d.Cuts != nil {
+		w.Count(d.Cuts.groups)
+		w.Indices(d.Cuts.group)
+		w.Floats(d.Cuts.toll)
+		w.Float(d.Cuts.sum)
+		w.Count(d.Cuts.cuts)
 	}
 }
 
@@ -47,8 +47,8 @@ func ReadDuals(r *wire.Reader, in *instance.Instance) *Duals {
 	r.Require(!math.IsInf(d.Value, 0) && AreWeights(d.Weights) && len(d.Successors) == size)
 	if r.Bool() {
 		groups := r.Index(size + 1)
-		d.Tolls = &Tolls{groups: groups, group: r.Indices(groups), toll: finite(groups * groups), sum: r.Float(), cuts: r.Index(math.MaxInt32)}
-		r.Require(len(d.Tolls.group) == size)
+		d.Cuts = &CutMultipliers{groups: groups, group: r.Indices(groups), toll: finite(groups * groups), sum: r.Float(), cuts: r.Index(math.MaxInt32)}
+		r.Require(len(d.Cuts.group) == size)
 	}
 	return d
 }

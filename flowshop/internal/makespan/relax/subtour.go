@@ -11,10 +11,10 @@ type cut struct {
 	price  float64
 }
 
-// Tolls are the multipliers of subtour cuts, as they fall on the arcs. Every
+// CutMultipliers are the multipliers of subtour cuts, as they fall on the arcs. Every
 // tour enters each cut's set, so a bound may add the multiplier once and take
-// it off each arc into the set. A nil *Tolls has no cuts.
-type Tolls struct {
+// it off each arc into the set. A nil *CutMultipliers has no cuts.
+type CutMultipliers struct {
 	group  []int // jobs that no cut tells apart are of one group
 	groups int
 	toll   []float64 // [from group][to group]
@@ -22,11 +22,11 @@ type Tolls struct {
 	cuts   int
 }
 
-func newTolls(cuts []cut) *Tolls {
+func newCutMultipliers(cuts []cut) *CutMultipliers {
 	if len(cuts) == 0 {
 		return nil
 	}
-	t := &Tolls{group: make([]int, len(cuts[0].inside)), cuts: len(cuts)}
+	t := &CutMultipliers{group: make([]int, len(cuts[0].inside)), cuts: len(cuts)}
 	var samples []int
 	for job := range t.group {
 		t.group[job] = slices.IndexFunc(samples, func(sample int) bool {
@@ -54,7 +54,7 @@ func newTolls(cuts []cut) *Tolls {
 }
 
 // On returns the sum of the multipliers of the sets that an arc enters.
-func (t *Tolls) On(from, to int) float64 {
+func (t *CutMultipliers) On(from, to int) float64 {
 	if t == nil {
 		return 0
 	}
@@ -62,7 +62,7 @@ func (t *Tolls) On(from, to int) float64 {
 }
 
 // total returns the sum of the multipliers and their number.
-func (t *Tolls) total() (sum float64, terms int) {
+func (t *CutMultipliers) total() (sum float64, terms int) {
 	if t == nil {
 		return 0, 0
 	}
