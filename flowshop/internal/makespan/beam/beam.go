@@ -13,7 +13,7 @@ import (
 	"sync"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/kernel"
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
@@ -29,23 +29,23 @@ const (
 // by side. It reports false if the pass is given up; some calls may then be left out.
 type Each func(tasks int, do func(task int)) bool
 
-// Style varies a pass.
-type Style struct {
+// Settings vary a pass.
+type Settings struct {
 	// Scale is the unit of the guide's parameters.
-	Scale part.Scale
+	Scale window.Scale
 	// Softness scales the soft maxima of the guide. 1 suits machines of about
 	// equal load, and less a shop with a bottleneck.
 	Softness float64
 	// Lead is the end that grows through the middle of the sequence.
 	Lead kernel.Direction
-	// Runs, if set, lists places of the part from 0 up to its size. Jobs then stay
+	// Batches, if set, lists places of the window from 0 up to its size. Jobs then stay
 	// between the same two, so the pass keeps the order of product families.
-	Runs []int
+	Batches []int
 }
 
 // direction has the ends grow in turn only while they are short. Later that
 // would split the width between two searches that hardly affect each other.
-func (s Style) direction(depth, jobs int) kernel.Direction {
+func (s Settings) direction(depth, jobs int) kernel.Direction {
 	if depth < 2*min(max(jobs/10, shortestEnd), longestEnd) && depth%2 == 1 {
 		return 1 - s.Lead
 	}
@@ -55,7 +55,7 @@ func (s Style) direction(depth, jobs int) kernel.Direction {
 // Beam holds the memory of a pass, for the next to reuse. The zero value is ready.
 type Beam struct {
 	set            simd.Set
-	part           *part.Part
+	window         *window.Window
 	each           Each
 	jobs, machines int
 	words          int      // in a set of jobs
@@ -65,50 +65,50 @@ type Beam struct {
 
 	level, spare level
 	guide        guide
-	runs         runs
-	lists        [2][]list
-	trail        trail
-	broods       []brood
+	batches      batches
+	lists        [2][]candidates
+	ancestry     ancestry
+	offspring    []offspring
 	tables       [partitions][]slot
 	guides       []float32
 	expanders    sync.Pool
 	survival     float64 // the share of the last level's children that were no duplicates
 }
 
-// Pass returns an order of the part's jobs, or nil if each gave up. Before each
+// Pass returns an order of the window's jobs, or nil if each gave up. Before each
 // level it asks width how many states to keep, given the jobs still unplaced.
 // The result does not depend on how each spreads the tasks.
-func (b *Beam) Pass(p *part.Part, style Style, width func(left int) int, each Each) []int {
-	b.reset(p, each)
-	b.runs.reset(p, style.Runs)
-	b.guide.reset(b.jobs, b.machines, style)
+func (b *Beam) Pass(w *window.Window, settings Settings, width func(left int) int, each Each) []int {
+	b.reset(w, each)
+	b.batches.reset(w, settings.Batches)
+	b.guide.reset(b.jobs, b.machines, settings)
 	var refreshed int // the jobs that were left at the last refresh
 	var affordable int64
 	for left := b.jobs; left > 1; left-- {
 		// A refresh pays once the jobs have changed a little, if the levels between
 		// cost much more; and the lists need one before they are used up.
 		placed := refreshed - left
-		if left == b.jobs || placed > min(maxReach/2, 2+left/2) || (placed > 1+left/32 && b.work >= affordable) {
+		if left == b.jobs || placed > min(maxCandidates/2, 2+left/2) || (placed > 1+left/32 && b.work >= affordable) {
 			before := b.work
 			if !b.refresh(left) {
 				return nil
 			}
 			refreshed, affordable = left, b.work+refreshRatio*(b.work-before)
 		}
-		d, keep := style.direction(b.jobs-left, b.jobs), width(left)
-		if !b.expand(d, left, keep) || !b.merge(left) || !b.choose(d, keep) || !b.grow(d) || !b.trail.prune(each) {
+		d, keep := settings.direction(b.jobs-left, b.jobs), width(left)
+		if !b.expand(d, left, keep) || !b.merge(left) || !b.choose(d, keep) || !b.grow(d) || !b.ancestry.prune(each) {
 			return nil
 		}
-		b.runs.placed[d]++
+		b.batches.placed[d]++
 		b.peak = max(b.peak, b.level.size)
 		b.work += int64(b.level.size+64) * StateWork(b.machines)
 	}
 	return b.finish()
 }
 
-func (b *Beam) reset(p *part.Part, each Each) {
-	n, m := p.Jobs(), p.Machines()
-	b.set, b.part, b.each = simd.Best(), p, each
+func (b *Beam) reset(w *window.Window, each Each) {
+	n, m := w.Jobs(), w.Machines()
+	b.set, b.window, b.each = simd.Best(), w, each
 	b.jobs, b.machines, b.words, b.survival, b.peak = n, m, n/64+1, 1, 1
 	rng := rand.New(rand.NewPCG(0, 0))
 	b.keys = reuse(b.keys, 3*(n+1))
@@ -118,7 +118,7 @@ func (b *Beam) reset(p *part.Part, each Each) {
 	for d := range b.lists {
 		b.lists[d] = resize(b.lists[d], n+1)
 	}
-	b.trail.reset()
+	b.ancestry.reset()
 
 	b.level.resize(1)
 	root := b.level.chunks[0].resize(1, m, b.words)
@@ -126,11 +126,11 @@ func (b *Beam) reset(p *part.Part, each Each) {
 	clear(root.placed)
 	root.states[0] = state{inner: [2]uint16{uint16(n), uint16(n)}}
 	root.noteInner()
-	head, tail := p.Ends()
+	head, tail := w.Ends()
 	for i := range m {
 		var load int64
 		for job := range n {
-			load += p.Processing(job)[i]
+			load += w.Processing(job)[i]
 		}
 		root.times[i], root.times[m+i], root.times[2*m+i] = float32(head[i]), float32(tail[i]), float32(load)
 	}
@@ -149,9 +149,9 @@ func (b *Beam) finish() []int {
 		best[task].makespan = math.MaxFloat32
 		for at, s := range c.states {
 			times, job := c.timesOf(at), c.firstUnplaced(at)
-			kernel.Advance(b.set, times, b.part.Setup(int(s.inner[0]), job), b.part.Processing(job), kernel.Forward)
+			kernel.Advance(b.set, times, b.window.Setup(int(s.inner[0]), job), b.window.Processing(job), kernel.Forward)
 			var makespan float32
-			for i, setup := range b.part.Setup(job, int(s.inner[1])) {
+			for i, setup := range b.window.Setup(job, int(s.inner[1])) {
 				makespan = max(makespan, times[i]+float32(setup)+times[m+i])
 			}
 			if makespan < best[task].makespan {
@@ -163,7 +163,7 @@ func (b *Beam) finish() []int {
 		return nil
 	}
 	last := slices.MinFunc(best, func(x, y ending) int { return cmp.Compare(x.makespan, y.makespan) })
-	return b.trail.order(last.state, last.job)
+	return b.ancestry.order(last.state, last.job)
 }
 
 // resize keeps what old holds, up to its capacity.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/beam"
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/kernel"
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
@@ -28,8 +28,8 @@ func atOnce(tasks int, do func(int)) bool {
 	return true
 }
 
-func styleFor(p *part.Part, seed uint64) beam.Style {
-	return beam.Style{Scale: p.Scale(), Softness: 1, Lead: kernel.Direction(seed % 2)}
+func settingsFor(p *window.Window, seed uint64) beam.Settings {
+	return beam.Settings{Scale: p.Scale(), Softness: 1, Lead: kernel.Direction(seed % 2)}
 }
 
 func width(states int) func(int) int { return func(int) int { return states } }
@@ -56,8 +56,8 @@ func TestAWideBeamFindsTheOptimumOfSmallShops(t *testing.T) {
 	var b beam.Beam
 	for seed := range uint64(150) {
 		in := shoptest.Small(seed, 6)
-		whole := part.Whole(in)
-		got := makespan(t, in, b.Pass(whole, styleFor(whole, seed), width(1000), inOrder))
+		whole := window.Whole(in)
+		got := makespan(t, in, b.Pass(whole, settingsFor(whole, seed), width(1000), inOrder))
 		if _, want := shoptest.Optimum(in); float64(got) > float64(want)*(1+1e-6) {
 			t.Errorf("seed %d: makespan %d, want %d", seed, got, want)
 		}
@@ -75,9 +75,9 @@ func TestEveryPassGivesAnOrderWithinItsWidth(t *testing.T) {
 		if seed%11 == 0 { // nothing but ties
 			in, _ = instance.New(in.Jobs(), in.Machines())
 		}
-		p := part.New(in, part.Whole(in).Order(), int(seed%3), in.Jobs())
+		p := window.New(in, window.Whole(in).Order(), int(seed%3), in.Jobs())
 		states := []int{1, 7, 100, 700}[seed%4]
-		makespan(t, in, p.Sequence(b.Pass(p, styleFor(p, seed), width(states), inOrder)))
+		makespan(t, in, p.Sequence(b.Pass(p, settingsFor(p, seed), width(states), inOrder)))
 		if b.Peak() > states*5/4 {
 			t.Errorf("seed %d: %d states for a width of %d", seed, b.Peak(), states)
 		}
@@ -96,8 +96,8 @@ func TestPassIsGoodAndDependsOnNeitherThreadsNorUnit(t *testing.T) {
 		}
 	}
 	pass := func(in *instance.Instance, each beam.Each) []int {
-		whole := part.Whole(in)
-		return new(beam.Beam).Pass(whole, styleFor(whole, 0), width(5000), each)
+		whole := window.Whole(in)
+		return new(beam.Beam).Pass(whole, settingsFor(whole, 0), width(5000), each)
 	}
 	want := pass(in, inOrder)
 	if got := makespan(t, in, want); got > bestKnown*101/100 {
@@ -111,34 +111,34 @@ func TestPassIsGoodAndDependsOnNeitherThreadsNorUnit(t *testing.T) {
 	}
 }
 
-func TestJobsStayInTheirRuns(t *testing.T) {
+func TestJobsStayInTheirBatches(t *testing.T) {
 	starts := []int{0, 1, 9, 10, 31, 38, 40}
 	for seed := range uint64(18) {
-		whole := part.Whole(shoptest.Random(seed, 40, 4))
-		style := styleFor(whole, seed)
-		style.Runs = starts
-		order := new(beam.Beam).Pass(whole, style, width(30), inOrder)
-		for run, end := range starts[1:] {
-			slices.Sort(order[starts[run]:end])
+		whole := window.Whole(shoptest.Random(seed, 40, 4))
+		settings := settingsFor(whole, seed)
+		settings.Batches = starts
+		order := new(beam.Beam).Pass(whole, settings, width(30), inOrder)
+		for batch, end := range starts[1:] {
+			slices.Sort(order[starts[batch]:end])
 		}
 		if !slices.Equal(order, whole.Order()) {
-			t.Errorf("seed %d: the runs hold %v", seed, order)
+			t.Errorf("seed %d: the batches hold %v", seed, order)
 		}
 	}
 }
 
-func TestAPassCanBeGivenUpAtAnyBatch(t *testing.T) {
+func TestAPassCanBeGivenUpAtAnyStep(t *testing.T) {
 	in := shoptest.Random(1, 10, 3)
-	whole := part.Whole(in)
+	whole := window.Whole(in)
 	var b beam.Beam
 	for allowed := 0; ; allowed++ {
-		batches := 0
-		order := b.Pass(whole, styleFor(whole, 0), width(20), func(tasks int, do func(int)) bool {
-			batches++
-			return batches <= allowed && inOrder(tasks, do)
+		calls := 0
+		order := b.Pass(whole, settingsFor(whole, 0), width(20), func(tasks int, do func(int)) bool {
+			calls++
+			return calls <= allowed && inOrder(tasks, do)
 		})
-		if (order != nil) != (batches <= allowed) {
-			t.Fatalf("%d of %d batches gave %v", allowed, batches, order)
+		if (order != nil) != (calls <= allowed) {
+			t.Fatalf("%d of %d calls gave %v", allowed, calls, order)
 		}
 		if order != nil {
 			makespan(t, in, order)

@@ -18,8 +18,8 @@ const lastLevels = 5
 
 // slot names the best child so far with a hash. Places count from 1.
 type slot struct {
-	hash         uint32
-	brood, place uint16
+	hash             uint32
+	offspring, place uint16
 }
 
 // merge drops all but the best of the children that have the same set of jobs
@@ -43,32 +43,32 @@ func (b *Beam) merge(left int) bool {
 }
 
 func (b *Beam) children() (total int) {
-	for k := range b.broods {
-		total += len(b.broods[k].children)
+	for k := range b.offspring {
+		total += len(b.offspring[k].children)
 	}
 	return total
 }
 
 func (b *Beam) mergeRange(low, high int, buffer *[]slot) (duplicates int) {
 	count := 0
-	for k := range b.broods {
-		count += int(b.broods[k].starts[high] - b.broods[k].starts[low])
+	for k := range b.offspring {
+		count += int(b.offspring[k].starts[high] - b.offspring[k].starts[low])
 	}
 	table := reuse(*buffer, 2<<bits.Len(uint(count)))
 	*buffer = table
 	clear(table)
 	mask := uint32(len(table) - 1)
-	for k := range b.broods {
-		brood := &b.broods[k]
-		for place := brood.starts[low]; place < brood.starts[high]; place++ {
-			c := &brood.children[place]
+	for k := range b.offspring {
+		offspring := &b.offspring[k]
+		for place := offspring.starts[low]; place < offspring.starts[high]; place++ {
+			c := &offspring.children[place]
 			at := c.hash & mask
 			for table[at].place != 0 && table[at].hash != c.hash {
 				at = (at + 1) & mask
 			}
 			if s := table[at]; s.place != 0 {
 				duplicates++
-				rival := &b.broods[s.brood].children[s.place-1]
+				rival := &b.offspring[s.offspring].children[s.place-1]
 				if rival.guide <= c.guide {
 					c.guide = dropped
 					continue
@@ -85,8 +85,8 @@ func (b *Beam) mergeRange(low, high int, buffer *[]slot) (duplicates int) {
 func (b *Beam) threshold(width int) float32 {
 	stride := b.children()/2048 + 1
 	sample, place := b.guides[:0], 0
-	for k := range b.broods {
-		children := b.broods[k].children
+	for k := range b.offspring {
+		children := b.offspring[k].children
 		for ; place < len(children); place += stride {
 			sample = append(sample, children[place].guide)
 		}
@@ -100,40 +100,40 @@ func (b *Beam) threshold(width int) float32 {
 	return min(noCutoff, smallest(sample, rank))
 }
 
-// choose adds about the width best children to the trail.
+// choose adds about the width best children to the ancestry.
 func (b *Beam) choose(d kernel.Direction, width int) bool {
-	if b.children() == 0 { // every state has placed all jobs of its list
-		b.trail.add(d, 1)[0] = link{0, int32(b.level.chunks[0].firstUnplaced(0))}
+	if b.children() == 0 { // every state has placed all jobs of its candidates
+		b.ancestry.add(d, 1)[0] = link{0, int32(b.level.chunks[0].firstUnplaced(0))}
 		return true
 	}
 	threshold := b.threshold(width)
-	each := func(do func(k int, brood *brood)) bool {
-		const batch = 16
-		return b.each((len(b.broods)+batch-1)/batch, func(task int) {
-			for k := task * batch; k < min(len(b.broods), (task+1)*batch); k++ {
-				do(k, &b.broods[k])
+	each := func(do func(k int, offspring *offspring)) bool {
+		const perTask = 16
+		return b.each((len(b.offspring)+perTask-1)/perTask, func(task int) {
+			for k := task * perTask; k < min(len(b.offspring), (task+1)*perTask); k++ {
+				do(k, &b.offspring[k])
 			}
 		})
 	}
-	if !each(func(_ int, brood *brood) { brood.count(threshold) }) {
+	if !each(func(_ int, offspring *offspring) { offspring.count(threshold) }) {
 		return false
 	}
 	size := 0
-	for k := range b.broods {
-		size += b.broods[k].below
+	for k := range b.offspring {
+		size += b.offspring[k].below
 	}
 	room, size := max(1, width-size), 0
-	for k := range b.broods {
-		brood := &b.broods[k]
-		brood.ties, brood.first = min(brood.ties, room), size
-		room -= brood.ties
-		size += brood.below + brood.ties
+	for k := range b.offspring {
+		offspring := &b.offspring[k]
+		offspring.ties, offspring.first = min(offspring.ties, room), size
+		room -= offspring.ties
+		size += offspring.below + offspring.ties
 	}
-	links := b.trail.add(d, size)
-	return each(func(k int, brood *brood) { brood.link(k*chunkSize, threshold, links) })
+	links := b.ancestry.add(d, size)
+	return each(func(k int, offspring *offspring) { offspring.link(k*chunkSize, threshold, links) })
 }
 
-func (b *brood) count(threshold float32) {
+func (b *offspring) count(threshold float32) {
 	below, ties := 0, 0
 	for _, c := range b.children {
 		below += oneIf(c.guide < threshold)
@@ -143,7 +143,7 @@ func (b *brood) count(threshold float32) {
 }
 
 // link writes the chosen children to their share of links.
-func (b *brood) link(firstParent int, threshold float32, links []link) {
+func (b *offspring) link(firstParent int, threshold float32, links []link) {
 	links = links[b.first:][:b.below+b.ties]
 	for k, next := 0, 0; next < len(links); k++ {
 		c := b.children[k]

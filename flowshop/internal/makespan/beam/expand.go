@@ -19,8 +19,8 @@ const (
 	dropped  = math.MaxFloat32
 )
 
-// brood holds the children of a chunk, sorted by the partition of their hash.
-type brood struct {
+// offspring holds the children of a chunk, sorted by the partition of their hash.
+type offspring struct {
 	children []child
 	starts   [partitions + 1]int32
 	// The children chosen: those below the threshold, some at it, and where they go.
@@ -29,46 +29,46 @@ type brood struct {
 
 // expander scores the children of states. Each task has its own.
 type expander struct {
-	*Beam
-	d        kernel.Direction
-	sheet    kernel.Sheet
-	scores   [kernel.Block]float32
-	children []child
-	gathered []float32
+	beam      *Beam // only read
+	d         kernel.Direction
+	estimator kernel.Estimator
+	scores    [kernel.Tile]float32
+	children  []child
+	gathered  []float32
 }
 
 func (b *Beam) expander(d kernel.Direction) *expander {
 	e, ok := b.expanders.Get().(*expander)
 	if !ok {
-		e = &expander{Beam: b}
+		e = &expander{beam: b}
 	}
 	e.d, e.children = d, e.children[:0]
-	e.sheet.Reset(b.set, b.machines, d)
+	e.estimator.Reset(b.set, b.machines, d)
 	return e
 }
 
 // sample weighs every stride-th state of the level, and visits it.
 func (e *expander) sample(stride int, visit func(c *chunk, at, lane int)) {
-	width := 3 * e.machines
-	e.gathered = resize(e.gathered, kernel.Batch*width+kernel.Padding)
-	for first := 0; first < e.level.size; first += kernel.Batch * stride {
-		lanes := min(kernel.Batch, (e.level.size-first+stride-1)/stride)
+	width := 3 * e.beam.machines
+	e.gathered = resize(e.gathered, kernel.Lanes*width+kernel.Padding)
+	for first := 0; first < e.beam.level.size; first += kernel.Lanes * stride {
+		lanes := min(kernel.Lanes, (e.beam.level.size-first+stride-1)/stride)
 		for lane := range lanes {
-			c, at := e.level.at(first + lane*stride)
+			c, at := e.beam.level.at(first + lane*stride)
 			copy(e.gathered[lane*width:], c.timesOf(at))
 		}
-		e.sheet.Weigh(e.gathered, &e.guide.estimate)
+		e.estimator.Weigh(e.gathered, &e.beam.guide.estimate)
 		for lane := range lanes {
-			c, at := e.level.at(first + lane*stride)
+			c, at := e.beam.level.at(first + lane*stride)
 			visit(c, at, lane)
 		}
 	}
 }
 
-// expand fills the broods with enough of the best children for width to be left
+// expand fills the offspring with enough of the best children for width to be left
 // without the duplicates.
 func (b *Beam) expand(d kernel.Direction, left, width int) bool {
-	b.runs.measure(b.guide.setups, left)
+	b.batches.measure(b.guide.setups, left)
 	b.guide.aim(left)
 	if !b.prepareLists(d) {
 		return false
@@ -78,20 +78,20 @@ func (b *Beam) expand(d kernel.Direction, left, width int) bool {
 	if !b.each(1, func(int) { cutoff = b.estimateCutoff(d, wanted) }) {
 		return false
 	}
-	b.broods = resize(b.broods, len(b.level.chunks))
+	b.offspring = resize(b.offspring, len(b.level.chunks))
 	// Ties could let in every child of every state.
-	most := min(math.MaxUint16-maxReach, 256+int(4*wanted*chunkSize/float64(b.level.size)))
-	return b.each(len(b.broods), func(task int) {
+	most := min(math.MaxUint16-maxCandidates, 256+int(4*wanted*chunkSize/float64(b.level.size)))
+	return b.each(len(b.offspring), func(task int) {
 		e, c := b.expander(d), &b.level.chunks[task]
 		defer b.expanders.Put(e)
 		for at := 0; at < len(c.states) && len(e.children) < most; at++ {
-			lane := at % kernel.Batch
+			lane := at % kernel.Lanes
 			if lane == 0 {
-				e.sheet.Weigh(c.times[at*c.width:], &b.guide.estimate)
+				e.estimator.Weigh(c.times[at*c.width:], &b.guide.estimate)
 			}
 			e.score(c, at, lane, cutoff)
 		}
-		b.broods[task].fill(e.children)
+		b.offspring[task].fill(e.children)
 	})
 }
 
@@ -122,20 +122,20 @@ func (b *Beam) estimateCutoff(d kernel.Direction, wanted float64) float32 {
 // A child's guide is its parent's, plus its first-order effect, less its duals.
 func (e *expander) score(c *chunk, at, lane int, cutoff float32) {
 	s, placed := &c.states[at], c.placedOf(at)
-	estimate, end := e.sheet.Estimate(lane)
+	estimate, end := e.estimator.Estimate(lane)
 	base := estimate - end + s.dual
 	// Rounding must not shut out the child that set the cutoff.
 	limit := cutoff - base + 1e-6*estimate
-	hash := s.hash ^ e.keys[3*int(s.inner[1-e.d])+1]
-	l, size := &e.lists[e.d][s.inner[e.d]], kernel.BlockSize(e.machines)
-	for block, floor := range l.floors {
-		if block > 0 && end+floor > limit {
+	hash := s.hash ^ e.beam.keys[3*int(s.inner[1-e.d])+1]
+	l, size := &e.beam.lists[e.d][s.inner[e.d]], kernel.TileSize(e.beam.machines)
+	for tile, leastCost := range l.leastCosts {
+		if tile > 0 && end+leastCost > limit {
 			break
 		}
-		for passed := e.sheet.Score(lane, l.blocks[block*size:], limit, &e.scores); passed != 0; passed &= passed - 1 {
+		for passed := e.estimator.Score(lane, l.tiles[tile*size:], limit, &e.scores); passed != 0; passed &= passed - 1 {
 			k := bits.TrailingZeros32(passed)
-			if job := l.jobs[block*kernel.Block+k]; !has(placed, job) {
-				key := e.keys[3*int(job)] ^ e.keys[3*int(job)+2]
+			if job := l.jobs[tile*kernel.Tile+k]; !has(placed, job) {
+				key := e.beam.keys[3*int(job)] ^ e.beam.keys[3*int(job)+2]
 				e.children = append(e.children, child{base + e.scores[k], hash ^ key, uint16(at), job})
 			}
 		}
@@ -144,7 +144,7 @@ func (e *expander) score(c *chunk, at, lane int, cutoff float32) {
 
 func partitionOf(hash uint32) uint32 { return hash >> (32 - partitionBits) }
 
-func (b *brood) fill(children []child) {
+func (b *offspring) fill(children []child) {
 	var next [partitions]int32
 	for _, c := range children {
 		next[partitionOf(c.hash)]++

@@ -43,7 +43,7 @@ type chunk struct {
 func (c *chunk) resize(size, machines, words int) *chunk {
 	c.width, c.words = 3*machines, words
 	c.states = reuse(c.states, size)
-	c.times = reuse(c.times, (size+kernel.Batch-1)/kernel.Batch*kernel.Batch*c.width+kernel.Padding)
+	c.times = reuse(c.times, (size+kernel.Lanes-1)/kernel.Lanes*kernel.Lanes*c.width+kernel.Padding)
 	c.placed = reuse(c.placed, size*words)
 	return c
 }
@@ -70,9 +70,9 @@ func arc(d kernel.Direction, inner, job int) (from, to int) {
 	return inner, job
 }
 
-// grow makes the states that the trail's last level names.
+// grow makes the states that the ancestry's last level names.
 func (b *Beam) grow(d kernel.Direction) bool {
-	links := b.trail.last()
+	links := b.ancestry.last()
 	b.spare.resize(len(links))
 	done := b.each(len(b.spare.chunks), func(task int) {
 		links := links[task*chunkSize : min(len(links), (task+1)*chunkSize)]
@@ -87,7 +87,7 @@ func (b *Beam) grow(d kernel.Direction) bool {
 		for at, link := range links {
 			s, job := &c.states[at], int(link.job)
 			from, to := arc(d, int(s.inner[d]), job)
-			kernel.Advance(b.set, c.timesOf(at), b.part.Setup(from, to), b.part.Processing(job), d)
+			kernel.Advance(b.set, c.timesOf(at), b.window.Setup(from, to), b.window.Processing(job), d)
 			c.placed[at*c.words+job/64] |= 1 << (job % 64)
 			s.inner[d] = uint16(job)
 			s.hash ^= b.keys[3*job]

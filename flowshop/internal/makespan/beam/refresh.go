@@ -18,7 +18,7 @@ func (b *Beam) refresh(left int) bool {
 		blends = []float32{1, 2.0 / 3, 0.5}
 	}
 	for _, blend := range blends {
-		if !b.each(1, func(int) { b.survey(left, blend) }) || !b.price() || !b.balance() || !b.measureSetups(blend) {
+		if !b.each(1, func(int) { b.sampleStates(left, blend) }) || !b.price() || !b.balance() || !b.measureSetups(blend) {
 			return false
 		}
 	}
@@ -84,15 +84,15 @@ func (b *Beam) findOpen() bool {
 	for k, job := range g.open {
 		g.index[job] = k
 	}
-	g.plan.resize(len(g.open))
+	g.assignment.resize(len(g.open))
 	return true
 }
 
-// survey finds, on a sample of the states, how often each open job has yet to be
+// sampleStates finds, on a sample of the states, how often each open job has yet to be
 // left and entered, and moves the weights towards the states' own.
-func (b *Beam) survey(left int, blend float32) {
-	g, p := &b.guide, &b.guide.plan
-	b.runs.measure(g.setups, left)
+func (b *Beam) sampleStates(left int, blend float32) {
+	g, p := &b.guide, &b.guide.assignment
+	b.batches.measure(g.setups, left)
 	g.aim(left)
 	stride := b.level.stride(128)
 	share := 1 / float32((b.level.size+stride-1)/stride)
@@ -106,7 +106,7 @@ func (b *Beam) survey(left int, blend float32) {
 	defer b.expanders.Put(e)
 	e.sample(stride, func(c *chunk, at, lane int) {
 		for i := range g.weights {
-			g.weights[i] += blend * share * e.sheet.Weight(lane, i)
+			g.weights[i] += blend * share * e.estimator.Weight(lane, i)
 		}
 		placed := c.placedOf(at)
 		for k, job := range g.open {
@@ -125,14 +125,14 @@ func (b *Beam) price() bool {
 	g := &b.guide
 	return b.ranges(len(g.open), len(g.open)*(4+b.machines), func(low, high int) {
 		for row := low; row < high; row++ {
-			from, costs, weights := g.open[row], g.plan.row(g.plan.costs, row), g.weights
+			from, costs, weights := g.open[row], g.assignment.row(g.assignment.costs, row), g.weights
 			for column, to := range g.open {
-				if b.runs.apart(from, to) {
+				if b.batches.apart(from, to) {
 					costs[column] = float32(20 * g.scale.Setup)
 					continue
 				}
 				var cost float32
-				for i, setup := range b.part.Setup(from, to)[:len(weights)] {
+				for i, setup := range b.window.Setup(from, to)[:len(weights)] {
 					cost += weights[i] * float32(setup)
 				}
 				costs[column] = cost
@@ -142,16 +142,16 @@ func (b *Beam) price() bool {
 	})
 }
 
-// measureSetups moves each machine's mean setup towards that of the plan.
+// measureSetups moves each machine's mean setup towards that of the assignment.
 func (b *Beam) measureSetups(blend float32) bool {
-	g, p, m := &b.guide, &b.guide.plan, b.machines
+	g, p, m := &b.guide, &b.guide.assignment, b.machines
 	sums := make([]float32, len(g.open)*(m+1))
 	if !b.ranges(len(g.open), 2*len(g.open)+20*m, func(low, high int) {
 		for row := low; row < high; row++ {
 			sum := sums[row*(m+1):][:m+1]
 			for column, affinity := range p.row(p.affinities, row) {
 				if flow := p.rowFactors[row] * affinity * p.columnFactors[column]; flow > 2e-3 {
-					for i, setup := range b.part.Setup(g.open[row], g.open[column]) {
+					for i, setup := range b.window.Setup(g.open[row], g.open[column]) {
 						sum[i] += flow * float32(setup)
 					}
 					sum[m] += flow

@@ -16,14 +16,13 @@ const shortestRound, longestRound = 200_000, 10_000_000
 func spend(ctx context.Context, work int64) { search.Spend(ctx, time.Duration(work*3/2)) }
 
 // workInRounds works up to the given total so that timing has no effect: each
-// round goes either to the plan or to iterated greedy, and ends by work alone.
+// round goes either to the beam or to iterated greedy, and ends by work alone.
 func (s *Search) workInRounds(ctx context.Context, threads int, end int64) (err error) {
-	s.hire(threads)
 	for err == nil && s.wanted(ctx) && s.done() < end {
 		before := s.done()
 		each := min(max(before/int64(16*threads), shortestRound), longestRound, (end-before)/int64(threads)+1)
-		if s.board.due(s.greedyWork.Load()) != nil {
-			err = s.planRound(ctx, threads, each*int64(threads))
+		if s.queue.due(s.greedyWork.Load()) != nil {
+			err = s.beamRound(ctx, threads, each*int64(threads))
 		} else {
 			err = s.greedyRound(ctx, threads, each)
 		}
@@ -32,17 +31,17 @@ func (s *Search) workInRounds(ctx context.Context, threads int, end int64) (err 
 	return err
 }
 
-// planRound runs the plan's batches until it rests or has done that much work. The
-// batches do not depend on which thread does a task.
-func (s *Search) planRound(ctx context.Context, threads int, work int64) error {
-	end := s.beamWork.Load() + work
+// beamRound runs the beam's tasks until it yields or has done that much work. The
+// tasks do not depend on which thread does a task.
+func (s *Search) beamRound(ctx context.Context, threads int, work int64) error {
+	end := s.beam.work.Load() + work
 	return s.best.Run().Round(ctx, min(threads, cores.Count()), func(ctx context.Context, _ int) error {
 		for s.wanted(ctx) {
-			current := s.board.due(s.greedyWork.Load())
+			current := s.queue.due(s.greedyWork.Load())
 			if current == nil || current.postedAt >= end {
 				break
 			}
-			if helped, err := s.board.help(current); err != nil {
+			if helped, err := s.queue.help(current); err != nil {
 				return err
 			} else if !helped {
 				runtime.Gosched()
@@ -55,7 +54,7 @@ func (s *Search) planRound(ctx context.Context, threads int, work int64) error {
 func (s *Search) greedyRound(ctx context.Context, threads int, work int64) error {
 	return s.best.Run().Round(ctx, threads, func(ctx context.Context, thread int) error {
 		for left := work; left > 0 && s.wanted(ctx); {
-			done, err := s.polish(s.workers[thread])
+			done, err := s.iterate(thread)
 			if err != nil {
 				return err
 			}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/greedy"
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"
 )
@@ -31,17 +31,21 @@ type Search struct {
 
 	counted, counting bool // whether iterations are nodes in Run, and in this call
 	clock             clock
-	workers           []*worker
-	board             *board
-	charged           int64 // to the budget, for the workers
 
-	greedyWork, beamWork atomic.Int64
-	fresh                atomic.Pointer[[]int] // a beam's result that awaits a worker
+	beam  *iterativeBeam
+	queue *taskQueue // of the beam's tasks
+
+	workers    []*worker
+	greedyWork atomic.Int64
+	charged    int64 // to the budget, for the workers
 }
 
 // New returns a search that has done no work yet.
 func New(in *instance.Instance, best *search.Incumbent[int], seed uint64) *Search {
-	return &Search{in: in, best: best, seed: seed}
+	s := &Search{in: in, best: best, seed: seed}
+	s.beam = newIterativeBeam(in, best, seed, &s.clock, s.greedyWork.Load)
+	s.queue = newTaskQueue(s.beam.run)
+	return s
 }
 
 // CountIterations has [Search.Run] count each iteration of iterated greedy as a
@@ -50,7 +54,7 @@ func (s *Search) CountIterations() { s.counted = true }
 
 // Expect says about how long [Search.Run] will be given from now on, over all
 // its calls. The widest beam is then fitted to end in time. It may be called
-// again when the plan changes; 0 means that nothing is known. A deterministic run
+// again when that changes; 0 means that nothing is known. A deterministic run
 // ignores it.
 func (s *Search) Expect(total time.Duration) {
 	if !s.best.Run().Deterministic() {
@@ -67,7 +71,7 @@ func (s *Search) First(ctx context.Context) error {
 	if work <= negligible {
 		patient = context.WithoutCancel(ctx)
 	}
-	_, err := s.best.Offer(greedy.Build(patient, part.Whole(s.in)), "insertion")
+	_, err := s.best.Offer(greedy.NEH(patient, window.Whole(s.in)), "insertion")
 	spend(ctx, work)
 	return err
 }
@@ -87,16 +91,14 @@ func (s *Search) Run(ctx context.Context, threads int) error {
 	return s.work(ctx, threads, math.MaxInt64)
 }
 
-// Close drops the search's state, and gives its memory back to the run's budget.
+// Close gives the search's memory back to the run's budget. It may be called again.
 func (s *Search) Close() {
-	if s.board != nil {
-		s.board.close()
-	}
+	s.queue.close()
 	s.best.Run().Budget().Release(s.charged)
-	s.board, s.workers, s.charged = nil, nil, 0
+	s.workers, s.charged = nil, 0
 }
 
-func (s *Search) done() int64 { return s.greedyWork.Load() + s.beamWork.Load() }
+func (s *Search) done() int64 { return s.greedyWork.Load() + s.beam.work.Load() }
 
 func (s *Search) work(ctx context.Context, threads int, work int64) error {
 	if sequence, _ := s.best.Best(); sequence == nil {
@@ -110,19 +112,20 @@ func (s *Search) work(ctx context.Context, threads int, work int64) error {
 	s.clock.start()
 	defer s.clock.stop()
 	end := s.done() + min(work, math.MaxInt64/2)
-	if s.best.Run().Deterministic() {
-		return s.workInRounds(ctx, max(1, threads), end)
+	if threads = max(1, threads); s.best.Run().Deterministic() {
+		s.addWorkers(threads)
+		return s.workInRounds(ctx, threads, end)
 	}
-	threads = max(1, min(threads, cores.Count()))
-	s.hire(threads)
+	threads = min(threads, cores.Count())
+	s.addWorkers(threads)
 	return search.Parallel(ctx, threads, func(ctx context.Context, thread int) (err error) {
-		for turn := 1; err == nil && s.wanted(ctx) && s.done() < end; turn++ {
-			if turn%16 == 0 { // with all cores busy, the timer that ends ctx would be late
+		for step := 1; err == nil && s.wanted(ctx) && s.done() < end; step++ {
+			if step%16 == 0 { // with all cores busy, the timer that ends ctx would be late
 				runtime.Gosched()
 			}
 			var helped bool
-			if helped, err = s.board.help(s.board.due(s.greedyWork.Load())); !helped {
-				_, err = s.polish(s.workers[thread])
+			if helped, err = s.queue.help(s.queue.due(s.greedyWork.Load())); !helped {
+				_, err = s.iterate(thread)
 			}
 		}
 		return err
@@ -133,13 +136,26 @@ func (s *Search) wanted(ctx context.Context) bool {
 	return ctx.Err() == nil && s.best.Run().Context().Err() == nil
 }
 
-func (s *Search) hire(threads int) {
-	if s.board == nil {
-		s.board = newBoard(newPlanner(s).run)
+// iterate has a worker do a quantum of iterated greedy, and returns its work. The
+// first worker takes up the beam's results.
+func (s *Search) iterate(thread int) (work int64, err error) {
+	w := s.workers[thread]
+	var start *[]int
+	if thread == 0 {
+		start = s.beam.takeResult()
 	}
+	work, iterations, err := w.step(start)
+	s.greedyWork.Add(work)
+	if s.counting {
+		s.best.Run().Count(iterations)
+	}
+	return work, err
+}
+
+func (s *Search) addWorkers(threads int) {
 	for k := len(s.workers); k < threads; k++ {
 		im := newImprover(s.in, rand.New(rand.NewPCG(s.seed, uint64(k)+1)))
-		s.workers = append(s.workers, &worker{Improver: im, number: k})
+		s.workers = append(s.workers, &worker{Improver: im, best: s.best, eager: k%2 == 0})
 		bytes := im.memory()
 		s.best.Run().Budget().Charge(bytes)
 		s.charged += bytes

@@ -149,13 +149,13 @@ func TestTheSizeOfForbiddenSetupsHardlyMatters(t *testing.T) {
 	}
 }
 
-func TestABeamPassOutlastsShortTurns(t *testing.T) {
+func TestABeamPassOutlastsShortTimeSlices(t *testing.T) {
 	const bestKnown = 7450
 	r := newRig(t, benchmark(t, "SDST50_ta071"), search.Limits{Time: time.Minute})
 	r.Expect(time.Second)
-	for turn := 0; r.run.Value() > bestKnown && r.run.Context().Err() == nil; turn++ {
+	for slice := 0; r.run.Value() > bestKnown && r.run.Context().Err() == nil; slice++ {
 		ctx, cancel := context.WithTimeout(t.Context(), 500*time.Microsecond)
-		check(t, r.Run(ctx, 1+turn%3))
+		check(t, r.Run(ctx, 1+slice%3))
 		cancel()
 	}
 	if r.run.Value() > bestKnown || !r.sources["beam"] {
@@ -211,10 +211,10 @@ func TestADeterministicRunRepeatsItself(t *testing.T) {
 			r := newRig(t, in, search.Limits{})
 			r.run.MakeDeterministic()
 			r.CountIterations()
-			for turn := range 6 {
+			for slice := range 6 {
 				ctx, spent := search.WithAllowance(t.Context(), 10*time.Millisecond)
 				r.Expect(time.Duration(rand.IntN(1e8)))
-				check(t, r.Run(ctx, 3-turn%2))
+				check(t, r.Run(ctx, 3-slice%2))
 				sequence, _ := r.best.Best()
 				trace = append(append(trace, sequence...), int(spent()), int(r.run.Progress().Nodes))
 			}

@@ -1,91 +1,91 @@
 package heuristic
 
-import "math"
+import (
+	"math"
+
+	"github.com/sdstpar/sdstpar/engine/search"
+)
 
 const (
-	// patience is the number of iterations, for each job, that an episode goes on
-	// without finding anything.
+	// patience is the number of iterations, for each job, after which a worker that
+	// has found nothing restarts.
 	patience = 60
-	// cool is the heat that keeps a chain near a sequence that is already good.
+	// cool is the factor of the temperature that keeps the search near a good sequence.
 	cool = 0.5
 )
 
-// worker is one thread's iterated greedy. It runs in episodes, each from the
-// incumbent, a beam's result or a random order. Workers of even number leave an
-// episode for any new incumbent, while the others keep the search wide.
+// worker is one thread's iterated greedy, with restarts: from the incumbent, a
+// beam's result or a random order.
 type worker struct {
 	*Improver
-	number   int
-	value    int64   // the episode's best makespan
-	seen     float64 // the incumbent's value when the worker last looked
-	deadline int64   // the iteration at which the episode ends
+	best *search.Incumbent[int]
+	// eager workers restart from any new incumbent. The others keep the search wide.
+	eager     bool
+	value     int64   // the best makespan since the last restart
+	seen      float64 // the incumbent's value when the worker last looked
+	restartAt int64   // an iteration
 }
 
-// polish does a quantum of iterated greedy, and returns its work.
-func (s *Search) polish(w *worker) (work int64, err error) {
-	s.steer(w)
-	iterations := w.chain.Iterations()
+// step does a quantum of work, from start if that is not nil.
+func (w *worker) step(start *[]int) (work, iterations int64, err error) {
+	if start != nil {
+		w.restart(*start, cool)
+		w.seen = w.best.Run().Value()
+	} else {
+		w.restartIfDue()
+	}
+	before := w.greedy.Iterations()
 	work = w.advance(quantum)
-	s.greedyWork.Add(work)
 	if makespan := w.makespan(); makespan < w.value {
 		w.note(makespan)
-		if _, best := s.best.Best(); float64(makespan) < best {
+		if _, best := w.best.Best(); float64(makespan) < best {
 			w.seen = float64(makespan)
-			_, err = s.best.Offer(w.sequence(), "greedy")
+			_, err = w.best.Offer(w.sequence(), "greedy")
 		}
 	}
-	if s.counting {
-		s.best.Run().Count(w.chain.Iterations() - iterations)
-	}
-	return work, err
+	return work, w.greedy.Iterations() - before, err
 }
 
-// note records the episode's best makespan, and gives the episode more time.
+// note records the worker's best makespan, and puts off the restart.
 func (w *worker) note(makespan int64) {
-	w.value, w.deadline = makespan, w.chain.Iterations()+int64(patience*w.in.Jobs())
+	w.value, w.restartAt = makespan, w.greedy.Iterations()+int64(patience*w.in.Jobs())
 }
 
-func (w *worker) beginEpisode(sequence []int, heat float64) {
-	w.begin(sequence, heat)
+func (w *worker) restart(sequence []int, temperatureFactor float64) {
+	w.begin(sequence, temperatureFactor)
 	w.note(w.makespan())
 }
 
-// steer begins another episode if that is due.
-func (s *Search) steer(w *worker) {
-	if w.number == 0 && s.fresh.Load() != nil {
-		w.beginEpisode(*s.fresh.Swap(nil), cool)
-		w.seen = s.best.Run().Value()
+func (w *worker) restartIfDue() {
+	over := w.current == nil || w.greedy.Iterations() >= w.restartAt || w.value < w.scaledAt/2
+	// A visit to a window is short, and what it gains can be kept.
+	heeds := w.betweenVisits() || (!w.windowed() && w.eager)
+	if !over && (!heeds || w.best.Run().Value() >= w.seen) {
 		return
 	}
-	over := w.part == nil || w.chain.Iterations() >= w.deadline || w.value < w.scaledAt/2
-	// A turn on a window is short, and what it gains can be kept.
-	heeds := w.betweenTurns() || (!w.windowed() && w.number%2 == 0)
-	if !over && (!heeds || s.best.Run().Value() >= w.seen) {
-		return
-	}
-	incumbent, best := s.best.Best()
-	w.seen = min(best, s.best.Run().Value())
+	incumbent, best := w.best.Best()
+	w.seen = min(best, w.best.Run().Value())
 	switch {
-	case w.part == nil:
-		w.beginEpisode(incumbent, 1)
+	case w.current == nil:
+		w.restart(incumbent, 1)
 	case !over && w.windowed():
 		w.follow(incumbent, int64(best))
 	case !over:
-		w.beginEpisode(incumbent, cool)
+		w.restart(incumbent, cool)
 	case !w.windowed() && w.rng.IntN(3) == 0:
-		w.beginEpisode(w.rng.Perm(len(incumbent)), 1)
+		w.restart(w.rng.Perm(len(incumbent)), 1)
 	default:
-		w.beginEpisode(incumbent, cool*math.Exp2(2*w.rng.Float64()))
+		w.restart(incumbent, cool*math.Exp2(2*w.rng.Float64()))
 	}
 }
 
 // follow takes up an incumbent that another thread has found, most often in
 // another window. What this thread has gained in its own is then kept too.
 func (w *worker) follow(incumbent []int, makespan int64) {
-	order, _ := w.chain.Best()
-	if moved := w.part.Within(incumbent); moved != nil && moved.Makespan(order) < moved.Makespan(moved.Order()) {
+	order, _ := w.greedy.Best()
+	if moved := w.current.Within(incumbent); moved != nil && moved.Makespan(order) < moved.Makespan(moved.Order()) {
 		incumbent = moved.Sequence(order)
 	}
-	w.begin(incumbent, w.heat)
+	w.begin(incumbent, w.temperatureFactor)
 	w.note(makespan)
 }

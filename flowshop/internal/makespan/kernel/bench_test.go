@@ -14,30 +14,30 @@ const kernelMachines, kernelJobs = 20, 96
 
 func BenchmarkKernels(b *testing.B) {
 	benchkit.Kernel(b, "estimate", estimateStates)
-	benchkit.Kernel(b, "score", scoreBlock)
+	benchkit.Kernel(b, "score", scoreTile)
 	benchkit.Kernel(b, "advance", advanceState)
 }
 
-// randomSheet returns a sheet, and the call that weighs a batch of states on it.
-func randomSheet(set simd.Set, rng *rand.Rand) (sheet *kernel.Sheet, weigh func()) {
-	var estimate kernel.Estimate
-	estimate.Aim(kernelJobs, benchkit.Fill(rng, make([]float32, kernelMachines)), 10, 200, 200)
-	states := benchkit.Fill(rng, make([]float32, 3*kernelMachines*kernel.Batch+kernel.Padding))
-	sheet = new(kernel.Sheet)
-	sheet.Reset(set, kernelMachines, kernel.Forward)
-	return sheet, func() { sheet.Weigh(states, &estimate) }
+// randomEstimator returns an estimator, and the call that weighs its states.
+func randomEstimator(set simd.Set, rng *rand.Rand) (estimator *kernel.Estimator, weigh func()) {
+	var estimate kernel.Terms
+	estimate.Set(kernelJobs, benchkit.Fill(rng, make([]float32, kernelMachines)), 10, 200, 200)
+	states := benchkit.Fill(rng, make([]float32, 3*kernelMachines*kernel.Lanes+kernel.Padding))
+	estimator = new(kernel.Estimator)
+	estimator.Reset(set, kernelMachines, kernel.Forward)
+	return estimator, func() { estimator.Weigh(states, &estimate) }
 }
 
 func estimateStates(set simd.Set, rng *rand.Rand) func() {
-	_, weigh := randomSheet(set, rng)
+	_, weigh := randomEstimator(set, rng)
 	return weigh
 }
 
-func scoreBlock(set simd.Set, rng *rand.Rand) func() {
-	sheet, weigh := randomSheet(set, rng)
+func scoreTile(set simd.Set, rng *rand.Rand) func() {
+	estimator, weigh := randomEstimator(set, rng)
 	weigh()
-	block, scores := benchkit.Fill(rng, make([]float32, kernel.BlockSize(kernelMachines))), new([kernel.Block]float32)
-	return func() { sheet.Score(0, block, 650, scores) }
+	tile, scores := benchkit.Fill(rng, make([]float32, kernel.TileSize(kernelMachines))), new([kernel.Tile]float32)
+	return func() { estimator.Score(0, tile, 650, scores) }
 }
 
 func advanceState(set simd.Set, rng *rand.Rand) func() {

@@ -11,10 +11,10 @@ func scan16AVX2(order *uint32, cells *uint32, table *byte, heads *byte, tails *b
 func scan32AVX2(order *uint32, cells *uint32, table *byte, heads *byte, tails *byte, out *byte, jobs int, machines int)
 
 //go:noescape
-func weighAVX2(sheet *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
+func weighAVX2(cells *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
 
 //go:noescape
-func scoreAVX2(block *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
+func scoreAVX2(tile *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
 
 //go:noescape
 func scan16AVX512(order *uint32, cells *uint32, table *byte, heads *byte, tails *byte, out *byte, jobs int, machines int)
@@ -23,13 +23,13 @@ func scan16AVX512(order *uint32, cells *uint32, table *byte, heads *byte, tails 
 func scan32AVX512(order *uint32, cells *uint32, table *byte, heads *byte, tails *byte, out *byte, jobs int, machines int)
 
 //go:noescape
-func weighAVX512(sheet *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
+func weighAVX512(cells *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
 
 //go:noescape
-func scoreAVX512(block *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
+func scoreAVX512(tile *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
 
 //go:noescape
-func transposeAVX2(sheet *float32, states *float32, width int)
+func transposeAVX2(cells *float32, states *float32, width int)
 
 //go:noescape
 func advanceAVX2(end *float32, load *float32, setups *int64, times *int64, machines int, first int, step int)

@@ -284,38 +284,38 @@ head:
 	VZEROUPPER
 	RET
 
-// func weighAVX2(sheet *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
+// func weighAVX2(cells *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
 // Requires: AVX, FMA3
 TEXT ·weighAVX2(SB), NOSPLIT, $0-64
 	MOVQ    terms+8(FP), AX
 	MOVQ    machines+32(FP), CX
 	SHLQ    $0x06, CX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    sheet+0(FP), BX
+	MOVQ    cells+0(FP), BX
 	ADDQ    BX, DX
 	XORQ    BX, BX
 	LEAQ    -64(CX), SI
 	IMUL3Q  $0x00000000, CX, DI
-	MOVQ    sheet+0(FP), R8
+	MOVQ    cells+0(FP), R8
 	ADDQ    R8, DI
 	IMUL3Q  $0x00000003, CX, R8
-	MOVQ    sheet+0(FP), R9
+	MOVQ    cells+0(FP), R9
 	ADDQ    R9, R8
 	IMUL3Q  $0x00000005, CX, R9
-	MOVQ    sheet+0(FP), R10
+	MOVQ    cells+0(FP), R10
 	ADDQ    R10, R9
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
 	VMOVUPS 640(AX), Y0
 	VMOVUPS 640(AX), Y1
 	IMUL3Q  $0x00000001, CX, R10
-	MOVQ    sheet+0(FP), R11
+	MOVQ    cells+0(FP), R11
 	ADDQ    R11, R10
 	IMUL3Q  $0x00000004, CX, R11
-	MOVQ    sheet+0(FP), R12
+	MOVQ    cells+0(FP), R12
 	ADDQ    R12, R11
 	IMUL3Q  $0x00000006, CX, R12
-	MOVQ    sheet+0(FP), R13
+	MOVQ    cells+0(FP), R13
 	ADDQ    R13, R12
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
@@ -411,13 +411,13 @@ soften:
 	SUBQ         $0x40, SI
 	JGE          soften
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         sheet+0(FP), BX
+	MOVQ         cells+0(FP), BX
 	ADDQ         BX, DX
 	IMUL3Q       $0x00000005, CX, BX
-	MOVQ         sheet+0(FP), SI
+	MOVQ         cells+0(FP), SI
 	ADDQ         SI, BX
 	IMUL3Q       $0x00000006, CX, SI
-	MOVQ         sheet+0(FP), DI
+	MOVQ         cells+0(FP), DI
 	ADDQ         DI, SI
 	MOVQ         offsets+16(FP), DI
 	XORQ         R8, R8
@@ -488,16 +488,16 @@ weights:
 	SUBQ    $0x40, R8
 	JGE     weights
 	IMUL3Q  $0x00000000, CX, AX
-	MOVQ    sheet+0(FP), DX
+	MOVQ    cells+0(FP), DX
 	ADDQ    DX, AX
 	IMUL3Q  $0x00000003, CX, DX
-	MOVQ    sheet+0(FP), BX
+	MOVQ    cells+0(FP), BX
 	ADDQ    BX, DX
 	IMUL3Q  $0x00000005, CX, BX
-	MOVQ    sheet+0(FP), SI
+	MOVQ    cells+0(FP), SI
 	ADDQ    SI, BX
 	IMUL3Q  $0x00000006, CX, SI
-	MOVQ    sheet+0(FP), DI
+	MOVQ    cells+0(FP), DI
 	ADDQ    DI, SI
 	MOVQ    direction+40(FP), DI
 	MOVQ    first+48(FP), R8
@@ -536,10 +536,10 @@ share:
 	VZEROUPPER
 	RET
 
-// func scoreAVX2(block *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
+// func scoreAVX2(tile *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
 // Requires: AVX, FMA3
 TEXT ·scoreAVX2(SB), NOSPLIT, $0-68
-	MOVQ    block+0(FP), AX
+	MOVQ    tile+0(FP), AX
 	MOVQ    machines+32(FP), CX
 	MOVQ    step+40(FP), DX
 	MOVQ    end+8(FP), SI
@@ -898,36 +898,36 @@ head:
 	VZEROUPPER
 	RET
 
-// func weighAVX512(sheet *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
+// func weighAVX512(cells *float32, terms *float32, offsets *float32, out *float32, machines int, direction int, first int, step int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighAVX512(SB), NOSPLIT, $0-64
 	MOVQ    terms+8(FP), AX
 	MOVQ    machines+32(FP), CX
 	SHLQ    $0x06, CX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    sheet+0(FP), BX
+	MOVQ    cells+0(FP), BX
 	ADDQ    BX, DX
 	XORQ    BX, BX
 	LEAQ    -64(CX), SI
 	IMUL3Q  $0x00000000, CX, DI
-	MOVQ    sheet+0(FP), R8
+	MOVQ    cells+0(FP), R8
 	ADDQ    R8, DI
 	IMUL3Q  $0x00000003, CX, R8
-	MOVQ    sheet+0(FP), R9
+	MOVQ    cells+0(FP), R9
 	ADDQ    R9, R8
 	IMUL3Q  $0x00000005, CX, R9
-	MOVQ    sheet+0(FP), R10
+	MOVQ    cells+0(FP), R10
 	ADDQ    R10, R9
 	VXORPS  Z0, Z0, Z0
 	VMOVUPS 640(AX), Z0
 	IMUL3Q  $0x00000001, CX, R10
-	MOVQ    sheet+0(FP), R11
+	MOVQ    cells+0(FP), R11
 	ADDQ    R11, R10
 	IMUL3Q  $0x00000004, CX, R11
-	MOVQ    sheet+0(FP), R12
+	MOVQ    cells+0(FP), R12
 	ADDQ    R12, R11
 	IMUL3Q  $0x00000006, CX, R12
-	MOVQ    sheet+0(FP), R13
+	MOVQ    cells+0(FP), R13
 	ADDQ    R13, R12
 	VXORPS  Z1, Z1, Z1
 	VMOVUPS 640(AX), Z1
@@ -979,13 +979,13 @@ soften:
 	SUBQ         $0x40, SI
 	JGE          soften
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         sheet+0(FP), BX
+	MOVQ         cells+0(FP), BX
 	ADDQ         BX, DX
 	IMUL3Q       $0x00000005, CX, BX
-	MOVQ         sheet+0(FP), SI
+	MOVQ         cells+0(FP), SI
 	ADDQ         SI, BX
 	IMUL3Q       $0x00000006, CX, SI
-	MOVQ         sheet+0(FP), DI
+	MOVQ         cells+0(FP), DI
 	ADDQ         DI, SI
 	MOVQ         offsets+16(FP), DI
 	XORQ         R8, R8
@@ -1029,16 +1029,16 @@ weights:
 	SUBQ    $0x40, R8
 	JGE     weights
 	IMUL3Q  $0x00000000, CX, AX
-	MOVQ    sheet+0(FP), DX
+	MOVQ    cells+0(FP), DX
 	ADDQ    DX, AX
 	IMUL3Q  $0x00000003, CX, DX
-	MOVQ    sheet+0(FP), BX
+	MOVQ    cells+0(FP), BX
 	ADDQ    BX, DX
 	IMUL3Q  $0x00000005, CX, BX
-	MOVQ    sheet+0(FP), SI
+	MOVQ    cells+0(FP), SI
 	ADDQ    SI, BX
 	IMUL3Q  $0x00000006, CX, SI
-	MOVQ    sheet+0(FP), DI
+	MOVQ    cells+0(FP), DI
 	ADDQ    DI, SI
 	MOVQ    direction+40(FP), DI
 	MOVQ    first+48(FP), R8
@@ -1067,10 +1067,10 @@ share:
 	VZEROUPPER
 	RET
 
-// func scoreAVX512(block *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
+// func scoreAVX512(tile *float32, end *float32, weights *float32, extras *float32, machines int, step int, limit float32, scores *[32]float32) uint32
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·scoreAVX512(SB), NOSPLIT, $0-68
-	MOVQ    block+0(FP), AX
+	MOVQ    tile+0(FP), AX
 	MOVQ    machines+32(FP), CX
 	MOVQ    step+40(FP), DX
 	MOVQ    end+8(FP), SI
@@ -1121,10 +1121,10 @@ machine:
 	VZEROUPPER
 	RET
 
-// func transposeAVX2(sheet *float32, states *float32, width int)
+// func transposeAVX2(cells *float32, states *float32, width int)
 // Requires: AVX
 TEXT ·transposeAVX2(SB), NOSPLIT, $0-24
-	MOVQ   sheet+0(FP), AX
+	MOVQ   cells+0(FP), AX
 	MOVQ   states+8(FP), CX
 	MOVQ   width+16(FP), DX
 	IMUL3Q $0x00000004, DX, BX

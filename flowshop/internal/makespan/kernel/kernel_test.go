@@ -26,15 +26,15 @@ func randomFloats(rng *rand.Rand, size int, most float32) []float32 {
 	return values
 }
 
-// randomBatch returns a batch of states, and an estimate for them.
-func randomBatch(rng *rand.Rand, machines int) ([]float32, *Estimate) {
-	var e Estimate
-	e.Aim(1+rng.IntN(50), randomFloats(rng, machines, 5), 10, 50+500*rng.Float32(), 50+500*rng.Float32())
-	return randomFloats(rng, 3*machines*Batch+Padding, 300), &e
+// randomStates returns one state in each lane, and the terms of their estimates.
+func randomStates(rng *rand.Rand, machines int) ([]float32, *Terms) {
+	var e Terms
+	e.Set(1+rng.IntN(50), randomFloats(rng, machines, 5), 10, 50+500*rng.Float32(), 50+500*rng.Float32())
+	return randomFloats(rng, 3*machines*Lanes+Padding, 300), &e
 }
 
-func weighed(set simd.Set, states []float32, e *Estimate, d Direction) *Sheet {
-	var s Sheet
+func weighed(set simd.Set, states []float32, e *Terms, d Direction) *Estimator {
+	var s Estimator
 	s.Reset(set, len(e.offsets), d)
 	s.Weigh(states, e)
 	return &s
@@ -52,18 +52,18 @@ func TestWeighAndScoreAgreeWithTheirPlainTwins(t *testing.T) {
 		for seed := range uint64(140) {
 			rng := rand.New(rand.NewPCG(seed, 0))
 			m, d := 1+int(seed/2%35), Direction(seed%2)
-			states, e := randomBatch(rng, m)
-			sheet, plain := weighed(set, states, e, d), weighed(simd.Plain, states, e, d)
-			block := randomFloats(rng, BlockSize(m), 100)
-			for lane := range Batch {
-				estimate, end := sheet.Estimate(lane)
+			states, e := randomStates(rng, m)
+			estimator, plain := weighed(set, states, e, d), weighed(simd.Plain, states, e, d)
+			tile := randomFloats(rng, TileSize(m), 100)
+			for lane := range Lanes {
+				estimate, end := estimator.Estimate(lane)
 				wantEstimate, wantEnd := plain.Estimate(lane)
 				checkClose(t, "the estimate", estimate, wantEstimate, 0.02)
 				checkClose(t, "the end", end, wantEnd, 0.02)
-				var scores, want [Block]float32
-				plain.Score(lane, block, 0, &want)
+				var scores, want [Tile]float32
+				plain.Score(lane, tile, 0, &want)
 				limit := want[lane]
-				passed := sheet.Score(lane, block, limit, &scores)
+				passed := estimator.Score(lane, tile, limit, &scores)
 				for k, score := range scores {
 					checkClose(t, "a score", score, want[k], 0.1)
 					if got := passed>>k&1 == 1; got != (score <= limit) {
@@ -79,16 +79,16 @@ func TestWeightsAreTheEstimatesDerivatives(t *testing.T) {
 	const nudge = 1
 	for seed := range uint64(40) {
 		m, d := 1+int(seed/2), Direction(seed%2)
-		states, e := randomBatch(rand.New(rand.NewPCG(seed, 0)), m)
-		sheet := weighed(simd.Plain, states, e, d)
+		states, e := randomStates(rand.New(rand.NewPCG(seed, 0)), m)
+		estimator := weighed(simd.Plain, states, e, d)
 		var total float32
 		for i := range m {
 			nudged := slices.Clone(states)
 			nudged[int(d)*m+i] += nudge
 			after, _ := weighed(simd.Plain, nudged, e, d).Estimate(0)
-			before, _ := sheet.Estimate(0)
-			checkClose(t, "a weight", sheet.row(weightRow)[i][0], (after-before)/nudge, 0.03)
-			total += sheet.Weight(0, i)
+			before, _ := estimator.Estimate(0)
+			checkClose(t, "a weight", estimator.row(weightRow)[i][0], (after-before)/nudge, 0.03)
+			total += estimator.Weight(0, i)
 		}
 		checkClose(t, "the sum of the weights", total, 1, 1e-4)
 	}

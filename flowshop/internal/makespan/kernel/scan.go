@@ -5,19 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/internal/simd"
 )
-
-// Times gives the times of a run of jobs. The job numbered Jobs() stands for
-// what comes before and after the run.
-type Times interface {
-	Jobs() int
-	Processing(job int) []int64
-	Setup(from, to int) []int64
-	// Ends returns when each machine is free for the run, and how long the
-	// schedule goes on from when the machine has finished it.
-	Ends() (head, tail []int64)
-}
 
 // cell holds a job's times on one machine, at its present place: the setup
 // before it, the setup between its neighbours without it, and its processing.
@@ -29,7 +19,7 @@ type scanKernel func(order *uint32, cells *uint32, table, heads, tails, out *byt
 // holds the sequence without one job, so that all lanes follow the same
 // recurrence and none depends on another. The zero value is ready for Reset.
 type Scanner struct {
-	times              Times
+	window             *window.Window
 	kernel             scanKernel
 	jobs, machines     int
 	laneBytes, vector  int
@@ -41,9 +31,9 @@ type Scanner struct {
 	neighbours         [][2]uint32 // for which each job's cells were filled
 }
 
-// Reset prepares for a run of jobs whose makespan is about the one given. It
+// Reset prepares for a window whose makespan is about the one given. It
 // reports false if the set has no lanes that are wide enough.
-func (s *Scanner) Reset(set simd.Set, times Times, makespan int64) bool {
+func (s *Scanner) Reset(set simd.Set, w *window.Window, makespan int64) bool {
 	// Narrow lanes saturate. Wide ones wrap, but a move adds only three setups
 	// and one job, each at most the limit.
 	const narrowLimit, wideLimit = math.MaxUint16, 1 << 29
@@ -57,7 +47,7 @@ func (s *Scanner) Reset(set simd.Set, times Times, makespan int64) bool {
 		s.laneBytes, s.limit, kernels = 4, wideLimit, [2]scanKernel{scan32AVX2, scan32AVX512}
 	}
 	s.kernel, s.vector = kernels[set-simd.AVX2], 32<<(set-simd.AVX2)
-	s.times, s.jobs, s.machines = times, times.Jobs(), len(times.Processing(0))
+	s.window, s.jobs, s.machines = w, w.Jobs(), w.Machines()
 	s.table = resize(s.table, s.Groups()*s.groupBytes())
 	s.heads = resize(s.heads, s.machines*s.vector)
 	s.tail = resize(s.tail, (s.jobs+1)*s.machines*s.vector)
@@ -92,10 +82,10 @@ func (s *Scanner) fillTable() {
 		lane := s.table[job/s.Lanes()*s.groupBytes()+job%s.Lanes()*s.laneBytes:]
 		s.fillLane(lane, []int64{int64(job)})
 		lane = lane[s.vector:]
-		s.fillLane(lane, s.times.Processing(job))
+		s.fillLane(lane, s.window.Processing(job))
 		for other := range s.jobs + 1 {
-			s.fillLane(lane[(2*other+1)*row:], s.times.Setup(other, job))
-			s.fillLane(lane[(2*other+2)*row:], s.times.Setup(job, other))
+			s.fillLane(lane[(2*other+1)*row:], s.window.Setup(other, job))
+			s.fillLane(lane[(2*other+2)*row:], s.window.Setup(job, other))
 		}
 	}
 }
@@ -118,15 +108,15 @@ func (s *Scanner) word(t int64) uint32 {
 	return uint32(min(t, s.limit))
 }
 
-// fillCells sets what no move changes. The last row holds the run's ends.
+// fillCells sets what no move changes. The last row holds the window's ends.
 func (s *Scanner) fillCells() {
 	for job := range s.jobs + 1 {
 		s.neighbours[job][0] = math.MaxUint32
-		for i, t := range s.times.Processing(job) {
+		for i, t := range s.window.Processing(job) {
 			s.cells[job*s.machines+i].processing = s.word(t)
 		}
 	}
-	head, tail := s.times.Ends()
+	head, tail := s.window.Ends()
 	for i := range s.machines {
 		s.cells[(s.jobs+1)*s.machines+i] = cell{setup: s.word(head[i]), bypass: s.word(tail[i])}
 	}
@@ -152,7 +142,7 @@ func (s *Scanner) Load(sequence []int) {
 func (s *Scanner) link(job int, around [2]uint32) {
 	s.neighbours[job] = around
 	cells := s.cells[job*s.machines:][:s.machines]
-	setups, bypass := s.times.Setup(int(around[0]), job), s.times.Setup(int(around[0]), int(around[1]))
+	setups, bypass := s.window.Setup(int(around[0]), job), s.window.Setup(int(around[0]), int(around[1]))
 	for i := range cells {
 		cells[i].setup, cells[i].bypass = s.word(setups[i]), s.word(bypass[i])
 	}
@@ -165,10 +155,10 @@ func (s *Scanner) Scan(group int) {
 
 // Move returns the best move of a lane's job: the place in the loaded sequence
 // before which it goes, the last of equals, and the makespan that results.
-func (s *Scanner) Move(lane int) (gap int, makespan int64) {
-	values, gaps := s.out[lane*s.laneBytes:], s.out[s.vector+lane*s.laneBytes:]
+func (s *Scanner) Move(lane int) (position int, makespan int64) {
+	values, positions := s.out[lane*s.laneBytes:], s.out[s.vector+lane*s.laneBytes:]
 	if s.laneBytes == 2 {
-		return int(binary.LittleEndian.Uint16(gaps)), int64(binary.LittleEndian.Uint16(values))
+		return int(binary.LittleEndian.Uint16(positions)), int64(binary.LittleEndian.Uint16(values))
 	}
-	return int(binary.LittleEndian.Uint32(gaps)), int64(binary.LittleEndian.Uint32(values))
+	return int(binary.LittleEndian.Uint32(positions)), int64(binary.LittleEndian.Uint32(values))
 }

@@ -6,38 +6,38 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // plainMove tries every other place for a job, and keeps the last of the best.
-func plainMove(p *part.Part, order []int, job int) (gap int, makespan int64) {
+func plainMove(p *window.Window, order []int, job int) (position int, makespan int64) {
 	own := slices.Index(order, job)
 	rest := slices.Delete(slices.Clone(order), own, own+1)
 	makespan = math.MaxInt64
 	for place := range order {
 		if value := p.Makespan(slices.Insert(slices.Clone(rest), place, job)); place != own && value <= makespan {
-			if gap, makespan = place, value; place > own {
-				gap++
+			if position, makespan = place, value; place > own {
+				position++
 			}
 		}
 	}
-	return gap, makespan
+	return position, makespan
 }
 
 // checkScans compares every lane with plainMove, and returns how many were exact.
-func checkScans(t *testing.T, s *Scanner, p *part.Part, order []int) (exact int) {
+func checkScans(t *testing.T, s *Scanner, p *window.Window, order []int) (exact int) {
 	t.Helper()
 	s.Load(order)
 	for job := range order {
 		if job%s.Lanes() == 0 {
 			s.Scan(job / s.Lanes())
 		}
-		gap, makespan := s.Move(job % s.Lanes())
+		position, makespan := s.Move(job % s.Lanes())
 		wantGap, want := plainMove(p, order, job)
-		if min(makespan, s.Limit()) != min(want, s.Limit()) || (want < s.Limit() && gap != wantGap) {
-			t.Fatalf("job %d of %v: gap %d and makespan %d, want %d and %d", job, order, gap, makespan, wantGap, want)
+		if min(makespan, s.Limit()) != min(want, s.Limit()) || (want < s.Limit() && position != wantGap) {
+			t.Fatalf("job %d of %v: position %d and makespan %d, want %d and %d", job, order, position, makespan, wantGap, want)
 		}
 		if want < s.Limit() {
 			exact++
@@ -72,7 +72,7 @@ func TestScanAgreesWithPlainInsertion(t *testing.T) {
 				stretch(in, []int64{1, 15, 1000, 100_000}[rng.IntN(4)])
 			}
 			low := rng.IntN(n) * rng.IntN(2) / 4
-			p := part.New(in, part.Whole(in).Order(), low, n-low)
+			p := window.New(in, window.Whole(in).Order(), low, n-low)
 			order := p.Order()
 			if !s.Reset(set, p, p.Makespan(order)) {
 				continue

@@ -6,22 +6,22 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// blockBytes is the size of one row of a block of kernel.Block candidates.
-const blockBytes = 32 * 4
+// tileBytes is the size of one row of a tile of kernel.Tile candidates.
+const tileBytes = 32 * 4
 
 func floatAt(base, index reg.Register) Mem { return Mem{Base: base, Index: index, Scale: 4} }
 
 func score(set isa) {
 	TEXT("score"+set.name, NOSPLIT,
-		"func(block, end, weights, extras *float32, machines, step int, limit float32, scores *[32]float32) uint32")
+		"func(tile, end, weights, extras *float32, machines, step int, limit float32, scores *[32]float32) uint32")
 	Pragma("noescape")
-	block, left, step, machine := pointer("block"), pointer("machines"), pointer("step"), GP64()
+	tile, left, step, machine := pointer("tile"), pointer("machines"), pointer("step"), GP64()
 	end, weights, extras := pointer("end"), pointer("weights"), pointer("extras")
 	XORQ(machine, machine)
 	var sums, chains []reg.VecVirtual
-	for at := 0; at < blockBytes; at += set.bytes {
+	for at := 0; at < tileBytes; at += set.bytes {
 		sum := set.vector()
-		VMOVUPS(Mem{Base: block, Disp: at}, sum)
+		VMOVUPS(Mem{Base: tile, Disp: at}, sum)
 		sums, chains = append(sums, sum), append(chains, set.zero())
 	}
 	Label("machine")
@@ -30,16 +30,16 @@ func score(set isa) {
 	VBROADCASTSS(floatAt(weights, machine), weight)
 	VBROADCASTSS(floatAt(extras, machine), extra)
 	for k, chain := range chains {
-		setup, time, sum := Mem{Base: block, Disp: blockBytes + k*set.bytes}, set.vector(), set.vector()
+		setup, time, sum := Mem{Base: tile, Disp: tileBytes + k*set.bytes}, set.vector(), set.vector()
 		VADDPS(setup, free, t)
 		VMAXPS(t, chain, chain)
-		VMOVUPS(setup.Offset(blockBytes), time)
+		VMOVUPS(setup.Offset(tileBytes), time)
 		VMULPS(time, extra, sum)
 		VFMADD231PS(chain, weight, sum)
 		VADDPS(time, chain, chain)
 		VADDPS(sum, sums[k], sums[k])
 	}
-	ADDQ(U32(2*blockBytes), block)
+	ADDQ(U32(2*tileBytes), tile)
 	ADDQ(step, machine)
 	DECQ(left)
 	JNZ(LabelRef("machine"))

@@ -176,14 +176,14 @@ func (s scanner) tableRow(place Mem, offset int) reg.Register {
 	return row
 }
 
-// forward moves the heads through the order and prices each gap on the way.
+// forward moves the heads through the order and prices each position on the way.
 func (s scanner) forward() {
 	s.fill("firstHead", s.heads, setupAt)
-	worst, best, bestGap, gap, one := s.vector(), s.vector(), s.zero(), s.zero(), s.vector()
+	worst, best, bestGap, position, one := s.vector(), s.vector(), s.zero(), s.zero(), s.vector()
 	if s.isa == avx512 {
-		VPTERNLOGD(U8(0xff), gap, gap, worst)
+		VPTERNLOGD(U8(0xff), position, position, worst)
 	} else {
-		VPCMPEQD(gap, gap, worst)
+		VPCMPEQD(position, position, worst)
 	}
 	VMOVUPS(worst, best)
 	if s.bits == 16 {
@@ -213,8 +213,8 @@ func (s scanner) forward() {
 	s.replace(worst, lacksBefore, value)
 	s.replace(worst, lacksAfter, value)
 	s.min(value, best, best)
-	s.replace(gap, s.same(value, best), bestGap)
-	s.add(one, gap, gap)
+	s.replace(position, s.same(value, best), bestGap)
+	s.add(one, position, position)
 	ADDQ(U8(4), s.order)
 	ADDQ(s.vectorRow, s.tails)
 	DECQ(s.jobs)

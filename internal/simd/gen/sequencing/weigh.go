@@ -6,26 +6,26 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// batchBytes is the size of a kernel.Batch of floats.
-const batchBytes = 16 * 4
+// lanesBytes is the size of kernel.Lanes floats.
+const lanesBytes = 16 * 4
 
-// The places of the fields of a kernel.Estimate's terms.
+// The places of the fields of a kernel.Terms.
 const (
-	zeroAt = batchBytes * iota
+	zeroAt = lanesBytes * iota
 	halfAt
 	oneAt
 	magnitudeAt
 	perJobAt
 	bufferAt
 	innerAt
-	outerAt = innerAt + 2*batchBytes
+	outerAt = innerAt + 2*lanesBytes
 )
 
 // transpose moves four floats of eight states at a time.
 func transpose() {
-	TEXT("transposeAVX2", NOSPLIT, "func(sheet, states *float32, width int)")
+	TEXT("transposeAVX2", NOSPLIT, "func(cells, states *float32, width int)")
 	Pragma("noescape")
-	sheet, states, left, stride := pointer("sheet"), pointer("states"), pointer("width"), GP64()
+	cells, states, left, stride := pointer("cells"), pointer("states"), pointer("width"), GP64()
 	IMUL3Q(U32(4), left, stride)
 	Label("columns")
 	state := GP64()
@@ -48,26 +48,26 @@ func transpose() {
 			VUNPCKHPD(t[k+2], t[k], v[2*k+1])
 		}
 		for k := range v {
-			VMOVUPS(v[k], Mem{Base: sheet, Disp: k*batchBytes + 32*half})
+			VMOVUPS(v[k], Mem{Base: cells, Disp: k*lanesBytes + 32*half})
 		}
 	}
 	ADDQ(U8(16), states)
-	ADDQ(U32(4*batchBytes), sheet)
+	ADDQ(U32(4*lanesBytes), cells)
 	SUBQ(U8(4), left)
 	JGT(LabelRef("columns"))
 	VZEROUPPER()
 	RET()
 }
 
-// weigher emits the kernel of Sheet.Weigh, whose plain twin explains it. Machines
-// are counted in bytes of batches.
+// weigher emits the kernel of Estimator.Weigh, whose plain twin explains it. Machines
+// are counted in bytes of kernel.Lanes floats.
 type weigher struct {
 	isa
 	terms, size reg.Register
 }
 
 func weigh(set isa) {
-	TEXT("weigh"+set.name, NOSPLIT, "func(sheet, terms, offsets, out *float32, machines, direction, first, step int)")
+	TEXT("weigh"+set.name, NOSPLIT, "func(cells, terms, offsets, out *float32, machines, direction, first, step int)")
 	Pragma("noescape")
 	w := weigher{set, pointer("terms"), pointer("machines")}
 	SHLQ(U8(6), w.size)
@@ -78,17 +78,17 @@ func weigh(set isa) {
 	RET()
 }
 
-// row returns the start of a row of the sheet.
+// row returns the start of a row of the cells.
 func (w weigher) row(number int) reg.Register {
 	row := GP64()
 	IMUL3Q(U32(number), w.size, row)
-	ADDQ(pointer("sheet"), row)
+	ADDQ(pointer("cells"), row)
 	return row
 }
 
-// chains returns registers that together hold a batch.
+// chains returns registers that together hold a float for each lane.
 func (w weigher) chains() []reg.VecVirtual {
-	chains := make([]reg.VecVirtual, batchBytes/w.bytes)
+	chains := make([]reg.VecVirtual, lanesBytes/w.bytes)
 	for k := range chains {
 		chains[k] = w.zero()
 	}
@@ -99,7 +99,7 @@ func (w weigher) chains() []reg.VecVirtual {
 func (w weigher) nevers() []reg.VecVirtual {
 	chains := w.chains()
 	for _, chain := range chains {
-		VMOVUPS(w.term(outerAt+2*batchBytes), chain)
+		VMOVUPS(w.term(outerAt+2*lanesBytes), chain)
 	}
 	return chains
 }
@@ -123,7 +123,7 @@ func (w weigher) softMax(a reg.VecVirtual, b Op, softness int, share Mem) {
 	VMAXPS(w.term(zeroAt), near, near)
 	VMULPS(near, near, square)
 	power := w.vector()
-	VMULPS(w.term(softness+batchBytes), square, power)
+	VMULPS(w.term(softness+lanesBytes), square, power)
 	VFMADD231PS(square, power, a)
 	VFNMADD213PS(w.term(oneAt), square, near)
 	VORPS(sign, near, near)
@@ -136,7 +136,7 @@ func (w weigher) softMax(a reg.VecVirtual, b Op, softness int, share Mem) {
 func (w weigher) soften() {
 	load, up, down := w.row(2), GP64(), GP64()
 	XORQ(up, up)
-	LEAQ(Mem{Base: w.size, Disp: -batchBytes}, down)
+	LEAQ(Mem{Base: w.size, Disp: -lanesBytes}, down)
 	type end struct {
 		times, shares, softened, machine reg.Register
 		chains                           []reg.VecVirtual
@@ -154,8 +154,8 @@ func (w weigher) soften() {
 			VADDPS(passage, chain, chain)
 		}
 	}
-	ADDQ(U8(batchBytes), up)
-	SUBQ(U8(batchBytes), down)
+	ADDQ(U8(lanesBytes), up)
+	SUBQ(U8(lanesBytes), down)
 	JGE(LabelRef("soften"))
 }
 
@@ -175,7 +175,7 @@ func (w weigher) combine() {
 		w.softMax(chain, estimate, outerAt, w.at(back, machine, k))
 	}
 	ADDQ(U8(4), offsets)
-	ADDQ(U8(batchBytes), machine)
+	ADDQ(U8(lanesBytes), machine)
 	CMPQ(machine, w.size)
 	JLT(LabelRef("combine"))
 	w.output(chains, 0)
@@ -183,7 +183,7 @@ func (w weigher) combine() {
 	for _, rest := range chains {
 		VMOVUPS(w.term(oneAt), rest)
 	}
-	SUBQ(U8(batchBytes), machine)
+	SUBQ(U8(lanesBytes), machine)
 	Label("weights")
 	for k, rest := range chains {
 		weight := w.vector()
@@ -191,14 +191,14 @@ func (w weigher) combine() {
 		VSUBPS(weight, rest, rest)
 		VMOVUPS(weight, w.at(back, machine, k))
 	}
-	SUBQ(U8(batchBytes), machine)
+	SUBQ(U8(lanesBytes), machine)
 	JGE(LabelRef("weights"))
 }
 
-func (w weigher) output(chains []reg.VecVirtual, batch int) {
+func (w weigher) output(chains []reg.VecVirtual, row int) {
 	out := pointer("out")
 	for k, chain := range chains {
-		VMOVUPS(chain, Mem{Base: out, Disp: batch*batchBytes + k*w.bytes})
+		VMOVUPS(chain, Mem{Base: out, Disp: row*lanesBytes + k*w.bytes})
 	}
 }
 

@@ -7,21 +7,21 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/kernel"
 )
 
-// maxReach is the most jobs that are tried next to one inner job.
-const maxReach = 4 * kernel.Block
+// maxCandidates is the most jobs that are tried next to one inner job.
+const maxCandidates = 4 * kernel.Tile
 
-// list holds the most promising jobs to place next to one inner job, cheapest
-// first, in the kernel's blocks.
-type list struct {
-	fresh  bool
-	jobs   []uint16
-	blocks []float32
-	floors []float32 // the least reduced cost in each block
+// candidates holds the most promising jobs to place next to one inner job, cheapest
+// first, in the kernel's tiles.
+type candidates struct {
+	fresh      bool
+	jobs       []uint16
+	tiles      []float32
+	leastCosts []float32 // the least reduced cost in each tile
 }
 
 // prepareLists builds the lists that the level needs at end d and lacks.
 func (b *Beam) prepareLists(d kernel.Direction) bool {
-	if b.runs.entering(d) {
+	if b.batches.entering(d) {
 		for k := range b.lists[d] {
 			b.lists[d][k].fresh = false
 		}
@@ -33,7 +33,7 @@ func (b *Beam) prepareLists(d kernel.Direction) bool {
 		}
 	}
 	open := len(b.guide.open)
-	return b.ranges(len(stale), 10*open+min(open, maxReach)*(40+3*b.machines), func(low, high int) {
+	return b.ranges(len(stale), 10*open+min(open, maxCandidates)*(40+3*b.machines), func(low, high int) {
 		ranked := make([]uint64, 0, open)
 		for _, inner := range stale[low:high] {
 			b.fillList(d, inner, b.rank(d, inner, ranked))
@@ -45,15 +45,15 @@ func (b *Beam) prepareLists(d kernel.Direction) bool {
 // half of a number whose upper half grows with the arc's reduced cost.
 func (b *Beam) rank(d kernel.Direction, inner int, ranked []uint64) []uint64 {
 	for _, job := range b.guide.open {
-		if job != inner && job != b.jobs && has(b.guide.unplaced, uint16(job)) && b.runs.due(d, job) {
+		if job != inner && job != b.jobs && has(b.guide.unplaced, uint16(job)) && b.batches.due(d, job) {
 			key := math.Float32bits(b.guide.reducedCost(arc(d, inner, job)))
 			key ^= uint32(int32(key)>>31) | 1<<31
 			ranked = append(ranked, uint64(key)<<32|uint64(job))
 		}
 	}
-	if len(ranked) > maxReach {
-		smallest(ranked, maxReach)
-		ranked = ranked[:maxReach]
+	if len(ranked) > maxCandidates {
+		smallest(ranked, maxCandidates)
+		ranked = ranked[:maxCandidates]
 	}
 	slices.Sort(ranked)
 	return ranked
@@ -61,25 +61,25 @@ func (b *Beam) rank(d kernel.Direction, inner int, ranked []uint64) []uint64 {
 
 func (b *Beam) fillList(d kernel.Direction, inner int, ranked []uint64) {
 	l, g, m := &b.lists[d][inner], &b.guide, b.machines
-	blocks, size := (len(ranked)+kernel.Block-1)/kernel.Block, kernel.BlockSize(m)
-	l.jobs, l.floors = resize(l.jobs, len(ranked)), resize(l.floors, blocks)
-	l.blocks = reuse(l.blocks, blocks*size)
+	tiles, size := (len(ranked)+kernel.Tile-1)/kernel.Tile, kernel.TileSize(m)
+	l.jobs, l.leastCosts = resize(l.jobs, len(ranked)), resize(l.leastCosts, tiles)
+	l.tiles = reuse(l.tiles, tiles*size)
 	first, step := d.Walk(m)
-	for k := range blocks * kernel.Block {
-		lane := l.blocks[k/kernel.Block*size+k%kernel.Block:]
+	for k := range tiles * kernel.Tile {
+		lane := l.tiles[k/kernel.Tile*size+k%kernel.Tile:]
 		if k >= len(ranked) {
 			lane[0] = float32(math.Inf(1))
 			continue
 		}
 		l.jobs[k] = uint16(ranked[k])
 		from, to := arc(d, inner, int(l.jobs[k]))
-		if k%kernel.Block == 0 {
-			l.floors[k/kernel.Block] = g.reducedCost(from, to)
+		if k%kernel.Tile == 0 {
+			l.leastCosts[k/kernel.Tile] = g.reducedCost(from, to)
 		}
 		lane[0] = -g.out[from] - g.in[to]
-		setups, times := b.part.Setup(from, to), b.part.Processing(int(l.jobs[k]))
+		setups, times := b.window.Setup(from, to), b.window.Processing(int(l.jobs[k]))
 		for row, i := 1, first; row < 2*m; row, i = row+2, i+step {
-			lane[row*kernel.Block], lane[(row+1)*kernel.Block] = float32(setups[i]), float32(times[i])
+			lane[row*kernel.Tile], lane[(row+1)*kernel.Tile] = float32(setups[i]), float32(times[i])
 		}
 	}
 }

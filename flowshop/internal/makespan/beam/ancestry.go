@@ -7,15 +7,15 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/kernel"
 )
 
-// prunePeriod is the number of levels after which dead ends leave the trail.
+// prunePeriod is the number of levels after which dead ends leave the ancestry.
 const prunePeriod = 4
 
 // link says how a state came from one of the level before.
 type link struct{ parent, job int32 }
 
-// trail remembers how the states were built. Most lines die out within a few
-// levels, so it stays a small multiple of the width.
-type trail struct {
+// ancestry remembers how the states were built. Most have no descendant after a
+// few levels, so it stays a small multiple of the width.
+type ancestry struct {
 	levels     [][]link
 	directions []kernel.Direction
 	buffers    [prunePeriod + 1][]link // of the levels that are not yet pruned
@@ -23,12 +23,12 @@ type trail struct {
 	ranks      []int32
 }
 
-func (t *trail) reset() { t.levels, t.directions = t.levels[:0], t.directions[:0] }
+func (t *ancestry) reset() { t.levels, t.directions = t.levels[:0], t.directions[:0] }
 
-func (t *trail) last() []link { return t.levels[len(t.levels)-1] }
+func (t *ancestry) last() []link { return t.levels[len(t.levels)-1] }
 
 // add returns a new level to fill.
-func (t *trail) add(d kernel.Direction, size int) []link {
+func (t *ancestry) add(d kernel.Direction, size int) []link {
 	buffer := &t.buffers[len(t.levels)%len(t.buffers)]
 	*buffer = reuse(*buffer, size)
 	t.levels, t.directions = append(t.levels, *buffer), append(t.directions, d)
@@ -36,7 +36,7 @@ func (t *trail) add(d kernel.Direction, size int) []link {
 }
 
 // prune drops the links without a descendant in the last level, when that is due.
-func (t *trail) prune(each Each) bool {
+func (t *ancestry) prune(each Each) bool {
 	last := len(t.levels) - 1
 	if last%prunePeriod != 0 {
 		return true
@@ -52,7 +52,7 @@ func (t *trail) prune(each Each) bool {
 
 // pruneParents keeps the parents of one level, and reports whether that dropped
 // enough for the level before to be worth a look.
-func (t *trail) pruneParents(depth int, buffered bool) bool {
+func (t *ancestry) pruneParents(depth int, buffered bool) bool {
 	children, parents := t.levels[depth], t.levels[depth-1]
 	t.alive = resize(t.alive, len(parents)/64+1)
 	t.ranks = resize(t.ranks, len(t.alive))
@@ -83,7 +83,7 @@ func (t *trail) pruneParents(depth int, buffered bool) bool {
 }
 
 // order returns the jobs of a state of the last level, with middle between its ends.
-func (t *trail) order(state, middle int) []int {
+func (t *ancestry) order(state, middle int) []int {
 	ends := [2][]int{{middle}, nil}
 	for depth, links := range slices.Backward(t.levels) {
 		d := t.directions[depth]

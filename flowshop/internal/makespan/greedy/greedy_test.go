@@ -5,17 +5,17 @@ import (
 	"testing"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/greedy"
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/simd"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
-func start(t *testing.T, in *instance.Instance, set simd.Set, descents bool) *greedy.Chain {
+func start(t *testing.T, in *instance.Instance, set simd.Set, descents bool) *greedy.Search {
 	t.Helper()
-	whole, chain := part.Whole(in), greedy.New(rand.New(rand.NewPCG(1, 2)), set)
-	chain.Reset(whole, greedy.Build(t.Context(), whole), whole.Scale(), descents)
-	return chain
+	whole, search := window.Whole(in), greedy.New(rand.New(rand.NewPCG(1, 2)), set)
+	search.Reset(whole, greedy.NEH(t.Context(), whole), whole.Scale(), descents)
+	return search
 }
 
 // seeds returns how many random shops a test tries: if short, one of each kind.
@@ -26,14 +26,14 @@ func seeds(count uint64) uint64 {
 	return count
 }
 
-func TestChainKnowsItsTrueMakespan(t *testing.T) {
+func TestSearchKnowsItsTrueMakespan(t *testing.T) {
 	for set := range simd.Best() + 1 {
 		for seed := range seeds(54) {
 			in := shoptest.Random(seed, 1+int(seed*7%45), 1+int(seed%7))
-			chain := start(t, in, set, seed%4 > 0)
+			search := start(t, in, set, seed%4 > 0)
 			for range 30 {
-				chain.Advance(5000)
-				order, value := chain.Best()
+				search.Advance(5000)
+				order, value := search.Best()
 				if makespan, err := in.Makespan(order); err != nil || makespan != value {
 					t.Fatalf("set %d, seed %d: makespan %d, want %d (%v)", set, seed, value, makespan, err)
 				}
@@ -42,25 +42,25 @@ func TestChainKnowsItsTrueMakespan(t *testing.T) {
 	}
 }
 
-func TestChainFindsTheOptimumOfSmallShops(t *testing.T) {
+func TestSearchFindsTheOptimumOfSmallShops(t *testing.T) {
 	for seed := range seeds(60) {
 		in := shoptest.Small(seed, 7)
 		_, want := shoptest.Optimum(in)
 		for set := range simd.Best() + 1 {
-			chain := start(t, in, set, true)
-			chain.Advance(300_000)
-			if _, value := chain.Best(); value != want {
+			search := start(t, in, set, true)
+			search.Advance(300_000)
+			if _, value := search.Best(); value != want {
 				t.Errorf("set %d, seed %d: makespan %d, want %d", set, seed, value, want)
 			}
 		}
 	}
 }
 
-func TestChainDoesNotAllocate(t *testing.T) {
+func TestSearchDoesNotAllocate(t *testing.T) {
 	const families = 4
 	for set := range simd.Best() + 1 {
-		chain := start(t, shoptest.Random(families, 40, 5), set, true)
-		if allocations := testing.AllocsPerRun(1, func() { chain.Advance(3_000_000) }); allocations > 0 {
+		search := start(t, shoptest.Random(families, 40, 5), set, true)
+		if allocations := testing.AllocsPerRun(1, func() { search.Advance(3_000_000) }); allocations > 0 {
 			t.Errorf("set %d: %v allocations", set, allocations)
 		}
 	}

@@ -1,10 +1,10 @@
-package part_test
+package window_test
 
 import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/part"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/window"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
@@ -12,7 +12,7 @@ func TestAWindowsMakespansAreTheShopsLessAConstant(t *testing.T) {
 	for seed := range uint64(200) {
 		in, rng := shoptest.Small(seed, 12), rand.New(rand.NewPCG(seed, 0))
 		low := rng.IntN(in.Jobs())
-		p := part.New(in, rng.Perm(in.Jobs()), low, low+1+rng.IntN(in.Jobs()-low))
+		p := window.New(in, rng.Perm(in.Jobs()), low, low+1+rng.IntN(in.Jobs()-low))
 		var offset int64
 		for k := range 5 {
 			order := rng.Perm(p.Jobs())

@@ -1,4 +1,4 @@
-package part
+package window
 
 import (
 	"math"
@@ -15,11 +15,11 @@ type Scale struct {
 	ShortSetup int64
 }
 
-// Runs appends to starts the places of an order where a long setup begins a run of
+// Batches appends to starts the places of an order where a long setup begins a batch of
 // jobs, and the order's length.
-func (p *Part) Runs(starts, order []int, scale Scale) []int {
+func (w *Window) Batches(starts, order []int, scale Scale) []int {
 	for place, job := range order {
-		if place == 0 || Total(p.Setup(order[place-1], job)) > scale.ShortSetup {
+		if place == 0 || Total(w.Setup(order[place-1], job)) > scale.ShortSetup {
 			starts = append(starts, place)
 		}
 	}
@@ -36,11 +36,11 @@ func Total(times []int64) (sum int64) {
 
 // Scale measures a sample of the times. It clips them at a few times the
 // makespan's share of a job, since a huge time only marks what to avoid.
-func (p *Part) Scale() Scale {
+func (w *Window) Scale() Scale {
 	const samples = 4096
-	n, m := p.Jobs(), p.Machines()
+	n, m := w.Jobs(), w.Machines()
 	rng := rand.New(rand.NewPCG(0, 0))
-	clip := 4 * float64(p.Makespan(p.Order())) / float64(n)
+	clip := 4 * float64(w.Makespan(w.Order())) / float64(n)
 	spread := func(times func(job, other int) []int64) (mean, distance float64) {
 		sample := make([]float64, min(samples, 4*n*n*m))
 		for k := range sample {
@@ -53,10 +53,10 @@ func (p *Part) Scale() Scale {
 		}
 		return mean, distance / float64(len(sample))
 	}
-	mean, distance := spread(p.Setup)
+	mean, distance := spread(w.Setup)
 	scale := Scale{Setup: distance, ShortSetup: int64(mean * float64(m) / 4)}
 	if m > 1 { // one machine is never idle, whatever the processing times
-		_, scale.Processing = spread(func(job, _ int) []int64 { return p.Processing(job) })
+		_, scale.Processing = spread(func(job, _ int) []int64 { return w.Processing(job) })
 	}
 	// Times that hardly differ must still give a temperature.
 	scale.Setup = max(scale.Setup, 1e-6*clip, 1e-3)

@@ -5,28 +5,28 @@ import "math"
 // scalings is the number of rounds in which a refresh improves the duals.
 const scalings = 10
 
-// plan is an assignment of successors among the open jobs, smoothed so that its
+// assignment gives the open jobs their successors. It is smoothed, so that its
 // duals also reflect the second-best arcs. An arc's flow is its affinity times
 // the factors of its row and column.
-type plan struct {
+type assignment struct {
 	size                      int
 	costs, affinities         []float32
 	supply, demand            []float32
 	rowFactors, columnFactors []float32
 }
 
-func (p *plan) resize(size int) {
+func (p *assignment) resize(size int) {
 	p.size = size
 	p.costs, p.affinities = reuse(p.costs, size*size), reuse(p.affinities, size*size)
 	p.supply, p.demand = resize(p.supply, size), resize(p.demand, size)
 	p.rowFactors, p.columnFactors = resize(p.rowFactors, size), resize(p.columnFactors, size)
 }
 
-func (p *plan) row(matrix []float32, row int) []float32 { return matrix[row*p.size:][:p.size] }
+func (p *assignment) row(matrix []float32, row int) []float32 { return matrix[row*p.size:][:p.size] }
 
 // balance improves the duals by Sinkhorn's matrix scaling.
 func (b *Beam) balance() bool {
-	g, p := &b.guide, &b.guide.plan
+	g, p := &b.guide, &b.guide.assignment
 	if !b.reduce() {
 		return false
 	}
@@ -52,17 +52,17 @@ func (b *Beam) balance() bool {
 	return true
 }
 
-// columns is ranges over the plan's columns, in whole cache lines.
+// columns is ranges over the assignment's columns, in whole cache lines.
 func (b *Beam) columns(work int, do func(low, high int)) bool {
 	const line = 16
-	size := b.guide.plan.size
+	size := b.guide.assignment.size
 	return b.ranges((size+line-1)/line, line*work, func(low, high int) { do(line*low, min(size, line*high)) })
 }
 
 // reduce shifts the duals until every row and column has an affinity of 1 and
 // none has more, which keeps the scaling within the range of a float32.
 func (b *Beam) reduce() bool {
-	g, p := &b.guide, &b.guide.plan
+	g, p := &b.guide, &b.guide.assignment
 	return b.ranges(p.size, 2*p.size, func(low, high int) {
 		for row := low; row < high; row++ {
 			least := float32(noCutoff)
@@ -108,7 +108,7 @@ func decay(x float32) float32 {
 	return math.Float32frombits(uint32(127-whole)<<23) * (1 + x*(-0.6699+x*0.1699))
 }
 
-func (p *plan) scaleRows(low, high int) {
+func (p *assignment) scaleRows(low, high int) {
 	for row := low; row < high; row++ {
 		affinities, factors := p.row(p.affinities, row), p.columnFactors
 		var even, odd float32
@@ -123,7 +123,7 @@ func (p *plan) scaleRows(low, high int) {
 	}
 }
 
-func (p *plan) scaleColumns(low, high int) {
+func (p *assignment) scaleColumns(low, high int) {
 	sums := p.columnFactors[low:high]
 	clear(sums)
 	for row, factor := range p.rowFactors {

@@ -6,36 +6,36 @@ import (
 	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
-// Block is the number of candidates that [Sheet.Score] takes at once.
-const Block = 32
+// Tile is the number of candidates that [Estimator.Score] takes at once.
+const Tile = 32
 
-// BlockSize returns the length of a block of candidates: a row of biases, then
+// TileSize returns the length of a tile of candidates: a row of biases, then
 // for each machine in the direction's order a row of setups and one of
 // processing times.
-func BlockSize(machines int) int { return Block * (1 + 2*machines) }
+func TileSize(machines int) int { return Tile * (1 + 2*machines) }
 
-// Score gives each candidate of a block its bias plus its first-order effect on
+// Score gives each candidate of a tile its bias plus its first-order effect on
 // the estimate of a state that was weighed. It returns a bit for each score up
 // to limit.
-func (s *Sheet) Score(lane int, block []float32, limit float32, scores *[Block]float32) uint32 {
+func (s *Estimator) Score(lane int, tile []float32, limit float32, scores *[Tile]float32) uint32 {
 	m := s.machines
-	_ = block[BlockSize(m)-1]
+	_ = tile[TileSize(m)-1]
 	first, step := s.direction.Walk(m)
 	end, weights, extras := s.row(int(s.direction)), s.row(weightRow), s.row(extraRow)
 	switch s.set {
 	case simd.AVX512:
-		return scoreAVX512(&block[0], &end[first][lane], &weights[first][lane], &extras[first][lane], m, step*Batch, limit, scores)
+		return scoreAVX512(&tile[0], &end[first][lane], &weights[first][lane], &extras[first][lane], m, step*Lanes, limit, scores)
 	case simd.AVX2:
-		return scoreAVX2(&block[0], &end[first][lane], &weights[first][lane], &extras[first][lane], m, step*Batch, limit, scores)
+		return scoreAVX2(&tile[0], &end[first][lane], &weights[first][lane], &extras[first][lane], m, step*Lanes, limit, scores)
 	}
-	var arrivals [Block]float32
-	copy(scores[:], block)
-	for i, rows := first, block[Block:]; i >= 0 && i < m; i, rows = i+step, rows[2*Block:] {
-		row, free, weight, extra := (*[2 * Block]float32)(rows), end[i][lane], weights[i][lane], extras[i][lane]
-		for k := range Block {
+	var arrivals [Tile]float32
+	copy(scores[:], tile)
+	for i, rows := first, tile[Tile:]; i >= 0 && i < m; i, rows = i+step, rows[2*Tile:] {
+		row, free, weight, extra := (*[2 * Tile]float32)(rows), end[i][lane], weights[i][lane], extras[i][lane]
+		for k := range Tile {
 			start := later(arrivals[k], free+row[k])
-			scores[k] += weight*start + extra*row[Block+k]
-			arrivals[k] = start + row[Block+k]
+			scores[k] += weight*start + extra*row[Tile+k]
+			arrivals[k] = start + row[Tile+k]
 		}
 	}
 	var passed uint32
