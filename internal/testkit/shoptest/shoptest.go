@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/sdstpar/sdstpar/instance"
 )
@@ -68,6 +69,24 @@ func Small(seed uint64, maxJobs int) *instance.Instance {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	jobs := 1 + max(rng.IntN(maxJobs), rng.IntN(maxJobs))
 	return Random(seed, jobs, 1+rng.IntN(5))
+}
+
+// Seeds returns how many [Random] shops a test tries: if short, one of each kind.
+func Seeds(count uint64) uint64 {
+	if testing.Short() {
+		return 9
+	}
+	return count
+}
+
+// Benchmark returns the public instance of that name.
+func Benchmark(tb testing.TB, name string) *instance.Instance {
+	tb.Helper()
+	in, err := instance.Benchmark(name)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return in
 }
 
 // Permutations yields every order of n jobs, reusing one slice.

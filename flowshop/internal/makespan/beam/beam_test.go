@@ -43,15 +43,6 @@ func makespan(t *testing.T, in *instance.Instance, sequence []int) int64 {
 	return value
 }
 
-func benchmark(t *testing.T, name string) *instance.Instance {
-	t.Helper()
-	in, err := instance.Benchmark(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return in
-}
-
 func TestAWideBeamFindsTheOptimumOfSmallShops(t *testing.T) {
 	var b beam.Beam
 	for seed := range uint64(150) {
@@ -86,7 +77,7 @@ func TestEveryPassGivesAnOrderWithinItsWidth(t *testing.T) {
 
 func TestPassIsGoodAndDependsOnNeitherThreadsNorUnit(t *testing.T) {
 	const bestKnown = 3250
-	in, finer := benchmark(t, "SDST50_ta031"), benchmark(t, "SDST50_ta031")
+	in, finer := shoptest.Benchmark(t, "SDST50_ta031"), shoptest.Benchmark(t, "SDST50_ta031")
 	for from := range finer.Jobs() {
 		for i := range finer.Machines() {
 			finer.Processing(from)[i] <<= 20

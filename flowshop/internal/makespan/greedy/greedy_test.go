@@ -18,17 +18,9 @@ func start(t *testing.T, in *instance.Instance, set simd.Set, descents bool) *gr
 	return search
 }
 
-// seeds returns how many random shops a test tries: if short, one of each kind.
-func seeds(count uint64) uint64 {
-	if testing.Short() {
-		return 9
-	}
-	return count
-}
-
 func TestSearchKnowsItsTrueMakespan(t *testing.T) {
 	for set := range simd.Best() + 1 {
-		for seed := range seeds(54) {
+		for seed := range shoptest.Seeds(54) {
 			in := shoptest.Random(seed, 1+int(seed*7%45), 1+int(seed%7))
 			search := start(t, in, set, seed%4 > 0)
 			for range 30 {
@@ -43,7 +35,7 @@ func TestSearchKnowsItsTrueMakespan(t *testing.T) {
 }
 
 func TestSearchFindsTheOptimumOfSmallShops(t *testing.T) {
-	for seed := range seeds(60) {
+	for seed := range shoptest.Seeds(60) {
 		in := shoptest.Small(seed, 7)
 		_, want := shoptest.Optimum(in)
 		for set := range simd.Best() + 1 {

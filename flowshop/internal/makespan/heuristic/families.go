@@ -52,7 +52,7 @@ func (b *iterativeBeam) familyStage(sequence, starts []int, width int) error {
 	scale.Setup *= 0.4
 	settings := beam.Settings{Scale: scale, Softness: math.Exp2(b.rng.Float64() - 0.5), Lead: kernel.Direction(b.rng.IntN(2)), Batches: starts}
 	found, err := b.pass(window.New(b.shop, sequence, 0, len(sequence)), settings, steady(width), "families")
-	if b.lag(found, best) < 0.4 {
+	if b.deficit(found, best) < 0.4 {
 		b.result.Store(&found.sequence)
 	}
 	b.yield(0.7 * float64(max(quantum, b.work.Load()-before)))

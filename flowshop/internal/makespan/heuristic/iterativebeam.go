@@ -133,14 +133,14 @@ func (b *iterativeBeam) wholeStage() error {
 	}
 	work = max(quantum, b.work.Load()-work)
 	b.stateTime = (b.clock.now() - began) / float64(max(1, widths.states))
-	lag, wider := b.lag(found, best), growth*min(b.width, b.beam.Peak()+1)
-	if b.greedyShare = leastGreedyShare; lag >= 0 {
-		b.greedyShare, wider = min(20, 0.5+lag*lag), wider/2
+	deficit, wider := b.deficit(found, best), growth*min(b.width, b.beam.Peak()+1)
+	if b.greedyShare = leastGreedyShare; deficit >= 0 {
+		b.greedyShare, wider = min(20, 0.5+deficit*deficit), wider/2
 	}
 	b.stage, b.width = b.stage+1, b.memory.widen(b.in.Jobs(), b.in.Machines(), wider)
 	// A pass that is far behind had to join its leftover jobs by a forbidden arc,
 	// and may be good once that is gone.
-	if lag <= 1 || (found.sequence != nil && float64(found.makespan) > 2*best) {
+	if deficit <= 1 || (found.sequence != nil && float64(found.makespan) > 2*best) {
 		found, err = b.passWindows(found, lead, int64(windowShare*float64(work)))
 		b.result.Store(&found.sequence)
 	}
@@ -148,9 +148,9 @@ func (b *iterativeBeam) wholeStage() error {
 	return err
 }
 
-// lag says how far a solution is behind a makespan. Up to 1, which is about 1% on
+// deficit says how far a solution is behind a makespan. Up to 1, which is about 1% on
 // the public instances, more width or polish may well catch up.
-func (b *iterativeBeam) lag(found solution, makespan float64) float64 {
+func (b *iterativeBeam) deficit(found solution, makespan float64) float64 {
 	if found.sequence == nil {
 		return math.Inf(1)
 	}

@@ -53,13 +53,6 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func benchmark(t *testing.T, name string) *instance.Instance {
-	t.Helper()
-	in, err := instance.Benchmark(name)
-	check(t, err)
-	return in
-}
-
 func families(t *testing.T, jobs, count int) *instance.Instance {
 	t.Helper()
 	in, err := instance.Generate(instance.Class{
@@ -70,16 +63,8 @@ func families(t *testing.T, jobs, count int) *instance.Instance {
 	return in
 }
 
-// seeds returns how many random shops a test tries: if short, one of each kind.
-func seeds(count uint64) uint64 {
-	if testing.Short() {
-		return 9
-	}
-	return count
-}
-
 func TestPolishFindsTheOptimumOfSmallShops(t *testing.T) {
-	for seed := range seeds(63) {
+	for seed := range shoptest.Seeds(63) {
 		in := shoptest.Small(seed, 7)
 		r := newRig(t, in, search.Limits{})
 		check(t, r.Polish(t.Context(), 1+int(seed%4), 1_000_000))
@@ -151,7 +136,7 @@ func TestTheSizeOfForbiddenSetupsHardlyMatters(t *testing.T) {
 
 func TestABeamPassOutlastsShortTimeSlices(t *testing.T) {
 	const bestKnown = 7450
-	r := newRig(t, benchmark(t, "SDST50_ta071"), search.Limits{Time: time.Minute})
+	r := newRig(t, shoptest.Benchmark(t, "SDST50_ta071"), search.Limits{Time: time.Minute})
 	r.Expect(time.Second)
 	for slice := 0; r.run.Value() > bestKnown && r.run.Context().Err() == nil; slice++ {
 		ctx, cancel := context.WithTimeout(t.Context(), 500*time.Microsecond)
@@ -181,7 +166,7 @@ func TestFamiliesStayTogether(t *testing.T) {
 }
 
 func TestLittleMemoryLeavesIteratedGreedy(t *testing.T) {
-	for _, in := range []*instance.Instance{benchmark(t, "SDST50_ta041"), families(t, 60, 6)} {
+	for _, in := range []*instance.Instance{shoptest.Benchmark(t, "SDST50_ta041"), families(t, 60, 6)} {
 		r := newRig(t, in, search.Limits{Memory: 1000})
 		check(t, r.Polish(t.Context(), 2, 10_000_000))
 		if !r.sources["greedy"] || r.sources["beam"] || r.sources["families"] {
@@ -206,7 +191,7 @@ func TestOnlyRunCountsIterations(t *testing.T) {
 }
 
 func TestADeterministicRunRepeatsItself(t *testing.T) {
-	for _, in := range []*instance.Instance{benchmark(t, "SDST50_ta051"), families(t, 270, 20)} {
+	for _, in := range []*instance.Instance{shoptest.Benchmark(t, "SDST50_ta051"), families(t, 270, 20)} {
 		solve := func() (trace []int) {
 			r := newRig(t, in, search.Limits{})
 			r.run.MakeDeterministic()
@@ -232,7 +217,7 @@ func TestADeterministicRunRepeatsItself(t *testing.T) {
 func TestAFailedOfferEndsTheSearch(t *testing.T) {
 	runtime.LockOSThread() // as a caller's main goroutine may be
 	defer runtime.UnlockOSThread()
-	in, failure := benchmark(t, "SDST50_ta041"), errors.New("refused")
+	in, failure := shoptest.Benchmark(t, "SDST50_ta041"), errors.New("refused")
 	for _, allowed := range []int{0, 1, 8} {
 		run := search.NewRun(t.Context(), search.Limits{})
 		best := search.NewIncumbent(run, func(sequence []int) (float64, error) {
@@ -252,7 +237,7 @@ func TestAFailedOfferEndsTheSearch(t *testing.T) {
 }
 
 func TestImproveReturnsATrueMakespanThatIsNoLonger(t *testing.T) {
-	for seed := range seeds(18) {
+	for seed := range shoptest.Seeds(18) {
 		in := shoptest.Random(seed, []int{1, 2, 25, 300}[seed%4], 3)
 		improver, rng := heuristic.NewImprover(in, seed), rand.New(rand.NewPCG(seed, 0))
 		for _, work := range []int64{0, 4_000_000, 10_000} {
