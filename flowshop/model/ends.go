@@ -21,7 +21,7 @@ const (
 // endsBrancher branches on the next job at one end of the sequence. The idle
 // time that a child's ends cause is known exactly, and raises its load rows.
 type endsBrancher struct {
-	*strong
+	model       *strong
 	ends        *partial
 	moves       [2][]move
 	times, idle []int64
@@ -36,7 +36,7 @@ type move struct {
 
 func newEndsBrancher(s *strong) *endsBrancher {
 	m := s.in.Machines()
-	return &endsBrancher{strong: s, ends: newPartial(s.in), times: make([]int64, m), idle: make([]int64, m)}
+	return &endsBrancher{model: s, ends: newPartial(s.in), times: make([]int64, m), idle: make([]int64, m)}
 }
 
 // Branch implements [engine.Brancher].
@@ -83,7 +83,7 @@ func (b *endsBrancher) finish(node *engine.Node) error {
 		}
 	}
 	for range middle {
-		if _, err := b.offer(node, b.ends.around(middle...)); err != nil {
+		if _, err := b.model.offer(node, b.ends.around(middle...)); err != nil {
 			return err
 		}
 		slices.Reverse(middle)
@@ -100,7 +100,7 @@ func (b *endsBrancher) priceMoves(node *engine.Node, end int) float64 {
 		if placed {
 			continue
 		}
-		column := b.column(b.ends.arc(end, job))
+		column := b.model.column(b.ends.arc(end, job))
 		lower, upper := node.Bounds(column)
 		if upper == 0 {
 			continue
@@ -121,19 +121,19 @@ func (b *endsBrancher) price(node *engine.Node, idle []int64) float64 {
 			sum += float64(t) * node.RowDual(machine)
 		}
 	}
-	return sum / b.unit
+	return sum / b.model.unit
 }
 
 func (b *endsBrancher) child(node *engine.Node, end int, m move) engine.Child {
 	child := engine.Child{Gain: m.gain, Data: withMove(node.Data(), end, m.job)}
-	child.Columns = append(make([]engine.Bounds, 0, 2), engine.Bounds{Index: b.column(b.ends.arc(end, m.job)), Lower: 1, Upper: 1})
+	child.Columns = append(make([]engine.Bounds, 0, 2), engine.Bounds{Index: b.model.column(b.ends.arc(end, m.job)), Lower: 1, Upper: 1})
 	// Jobs are left, so the ends cannot meet yet.
-	child.Columns = append(child.Columns, engine.Bounds{Index: b.column(b.ends.arc(1-end, m.job))})
+	child.Columns = append(child.Columns, engine.Bounds{Index: b.model.column(b.ends.arc(1-end, m.job))})
 	clear(b.idle)
 	b.ends.step(end, m.job, b.times, b.idle)
 	for machine, t := range b.idle {
 		if t > 0 {
-			lower := float64(b.work[machine]+b.ends.idle[machine]+t) / b.unit
+			lower := float64(b.model.work[machine]+b.ends.idle[machine]+t) / b.model.unit
 			child.Rows = append(child.Rows, engine.Bounds{Index: machine, Lower: lower, Upper: math.Inf(1)})
 		}
 	}
@@ -144,7 +144,7 @@ func (b *endsBrancher) child(node *engine.Node, end int, m move) engine.Child {
 // prices the idle time that this sequence would add. If that is little beside
 // the gap, the LP's fault is that its tour is fractional.
 func (b *endsBrancher) idleKeepsGapOpen(node *engine.Node) bool {
-	if len(b.work) == 1 {
+	if len(b.model.work) == 1 {
 		return false
 	}
 	b.ends.load(node.Data())
@@ -153,8 +153,8 @@ func (b *endsBrancher) idleKeepsGapOpen(node *engine.Node) bool {
 	for b.ends.left() > 0 {
 		from, next, heaviest := b.ends.inner(front), -1, -1.0
 		for job, placed := range b.ends.placed {
-			if !placed && x[b.column(from, job)] > heaviest {
-				next, heaviest = job, x[b.column(from, job)]
+			if !placed && x[b.model.column(from, job)] > heaviest {
+				next, heaviest = job, x[b.model.column(from, job)]
 			}
 		}
 		fractional = fractional || heaviest < 0.999

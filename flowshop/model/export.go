@@ -65,10 +65,10 @@ func (d *data) instantJobs() (jobs []int) {
 	return jobs
 }
 
-// instant reports whether no machine has a gap between the two jobs.
+// instant reports whether no machine has a lag between the two jobs.
 func (t *times) instant(p precedence, from, to int) bool {
 	for machine := range t.A {
-		if p.gap(machine, from, to) > 0 {
+		if p.lag(machine, from, to) > 0 {
 			return false
 		}
 	}

@@ -12,9 +12,9 @@ const minLateness = 1e-4
 
 // mixedCuts has the paper's upper-bound mixed-integer cuts, (12) for model A and
 // (14) with its mirror image for model B. If job j precedes job k, then k cannot
-// start before j's earliest end and the gap between them:
+// start before j's earliest end and the lag between them:
 //
-//	y_ik ≥ B_ik + (B_ij + p_ij + gap_ijk − B_ik) x_jk.
+//	y_ik ≥ B_ik + (B_ij + p_ij + lag_ijk − B_ik) x_jk.
 //
 // Separation is exact, by enumeration.
 type mixedCuts struct {
@@ -36,7 +36,7 @@ func (c mixedCuts) Separate(ctx context.Context, x []float64) (rows []engine.Row
 				if from == to {
 					continue
 				}
-				delay := earliest[from] + c.processing(machine, from) + c.gap(machine, from, to) - b
+				delay := earliest[from] + c.processing(machine, from) + c.lag(machine, from, to) - b
 				if wanted := c.value(delay) * c.literal(from, to).at(x); delay > 0 && wanted > most {
 					best, bestDelay, most = from, delay, wanted
 				}

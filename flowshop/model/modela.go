@@ -18,7 +18,7 @@ func newModelA(d *data, newTimes func(*data, int) *times) modelA {
 }
 
 func (a modelA) precedence() precedence {
-	return precedence{literal: func(from, to int) literal { return literal{column: a.column(from, to)} }, gap: a.setup}
+	return precedence{literal: func(from, to int) literal { return literal{column: a.column(from, to)} }, lag: a.setup}
 }
 
 // problem returns the columns and all rows that are not lazy.

@@ -24,8 +24,8 @@ func pairColumn(j, k int) int { return k*(k-1)/2 + j }
 // before is 1 if job j runs before job k.
 func before(j, k int) literal { return literal{pairColumn(min(j, k), max(j, k)), j > k} }
 
-// precedence charges the shortest way, since any jobs may run between the two.
-func (b modelB) precedence() precedence { return precedence{literal: before, gap: b.way} }
+// precedence charges the shortest path, since any jobs may run between the two.
+func (b modelB) precedence() precedence { return precedence{literal: before, lag: b.path} }
 
 // ahead returns the literals that put a job before the given one, for all jobs
 // but except. Over all jobs they add up to the position (5), counted from 0.

@@ -9,9 +9,9 @@ import (
 // changeover is one job after another on a machine.
 type changeover struct{ machine, from, to int }
 
-// excess is by how much a setup is longer than the shortest way.
+// excess is by how much a setup is longer than the shortest path.
 func (d *data) excess(c changeover) int64 {
-	return d.setup(c.machine, c.from, c.to) - d.way(c.machine, c.from, c.to)
+	return d.setup(c.machine, c.from, c.to) - d.path(c.machine, c.from, c.to)
 }
 
 // shortcuts yields the changeovers that break the paper's condition (4).
@@ -33,10 +33,10 @@ func (b modelB) shortcuts(yield func(changeover) bool) {
 //	y_to − y_from + e D + (A + (n − 2) e) (1 − x_from,to) ≥ p_from + s.
 //
 // If from runs first, D counts the jobs between them, and one is enough to ease
-// the row to the shortest way. Otherwise D is at least 2 − n, which leaves A.
+// the row to the shortest path. Otherwise D is at least 2 − n, which leaves A.
 func (b modelB) neighbourRow(c changeover) engine.Row {
-	excess, gap := b.excess(c), b.processing(c.machine, c.from)+b.setup(c.machine, c.from, c.to)
-	return b.apart(b.start(c.machine, c.from), b.start(c.machine, c.to), gap).
+	excess, lag := b.excess(c), b.processing(c.machine, c.from)+b.setup(c.machine, c.from, c.to)
+	return b.apart(b.start(c.machine, c.from), b.start(c.machine, c.to), lag).
 		plus(excess, b.ahead(c.to, c.from)...).
 		plus(-excess, b.ahead(c.from, c.to)...).
 		plus(b.A[c.machine]+int64(b.jobs-2)*excess, before(c.to, c.from)).row()

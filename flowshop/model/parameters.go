@@ -18,7 +18,7 @@ type Parameters struct {
 }
 
 // NewParameters computes the parameters. Where a job is reached sooner through
-// other jobs than by its initial setup, B takes that shorter way.
+// other jobs than by its initial setup, B takes that shorter path.
 func NewParameters(ctx context.Context, in *instance.Instance) (Parameters, error) {
 	d, err := newData(ctx, in, 0)
 	if err != nil {
@@ -33,10 +33,10 @@ type data struct {
 	in *instance.Instance
 	// ceiling caps the setups.
 	ceiling int64
-	// ways has, by machine, job or dummy, and later job, the least time from the
+	// paths has, by machine, job or dummy, and later job, the least time from the
 	// end of the one to the start of the other, whatever runs between them. It
 	// is the setup itself wherever the paper's condition (4) holds.
-	ways [][][]int64
+	paths [][][]int64
 }
 
 // newData caps the setups just above a known makespan, if that is not 0. No
@@ -48,8 +48,8 @@ func newData(ctx context.Context, in *instance.Instance, makespan int64) (*data,
 	}
 	var finish, longest int64
 	for machine := range in.Machines() {
-		ways := d.setups(machine)
-		byRow, byColumn, most := longestSetups(ways)
+		paths := d.setups(machine)
+		byRow, byColumn, most := longestSetups(paths)
 		finish, longest = finish+min(byRow, byColumn), max(longest, most)
 		for job := range in.Jobs() {
 			finish += d.processing(machine, job)
@@ -58,16 +58,16 @@ func newData(ctx context.Context, in *instance.Instance, makespan int64) (*data,
 		if float64(finish)+2*float64(in.Jobs())*float64(longest) > 1<<53 {
 			return nil, errors.New("the times are too large for the big M of models A and B to be exact")
 		}
-		if err := d.shorten(ctx, machine, ways, most); err != nil {
+		if err := d.shorten(ctx, machine, paths, most); err != nil {
 			return nil, err
 		}
 		earliest := make([]int64, in.Jobs())
-		for job, way := range ways[in.Dummy()] {
-			if earliest[job] = way; machine > 0 {
-				earliest[job] = max(way, d.B[machine-1][job]+d.processing(machine-1, job))
+		for job, path := range paths[in.Dummy()] {
+			if earliest[job] = path; machine > 0 {
+				earliest[job] = max(path, d.B[machine-1][job]+d.processing(machine-1, job))
 			}
 		}
-		d.A, d.B, d.ways = append(d.A, finish), append(d.B, earliest), append(d.ways, ways)
+		d.A, d.B, d.paths = append(d.A, finish), append(d.B, earliest), append(d.paths, paths)
 	}
 	return d, nil
 }
@@ -78,7 +78,7 @@ func (d *data) setup(machine, from, to int) int64 {
 	return min(d.in.Setup(from, to)[machine], d.ceiling)
 }
 
-func (d *data) way(machine, from, to int) int64 { return d.ways[machine][from][to] }
+func (d *data) path(machine, from, to int) int64 { return d.paths[machine][from][to] }
 
 // setups returns a machine's setups from each job, and the dummy, to each job.
 func (d *data) setups(machine int) [][]int64 {
@@ -109,15 +109,15 @@ func longestSetups(setups [][]int64) (byRow, byColumn, most int64) {
 	return byRow, byColumn, most
 }
 
-// shorten turns setups, none above most, into shortest ways (Floyd and Warshall).
-func (d *data) shorten(ctx context.Context, machine int, ways [][]int64, most int64) error {
+// shorten turns setups, none above most, into shortest paths (Floyd and Warshall).
+func (d *data) shorten(ctx context.Context, machine int, paths [][]int64, most int64) error {
 	for via := range d.in.Jobs() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		for _, row := range ways {
+		for _, row := range paths {
 			if through := row[via] + d.processing(machine, via); through < most {
-				for to, rest := range ways[via] {
+				for to, rest := range paths[via] {
 					row[to] = min(row[to], through+rest)
 				}
 			}

@@ -20,14 +20,14 @@ const (
 // patching rounds the LP's arcs to an assignment, patches its cycles into one
 // tour where the reduced costs are least (Karp), and polishes that.
 type patching struct {
-	*strong
+	model    *strong
 	seed     uint64
 	improver *heuristic.Improver
 	// pause grows with each failure; wait counts it down.
 	pause, wait int
 }
 
-func newPatching(s *strong, seed uint64) *patching { return &patching{strong: s, seed: seed} }
+func newPatching(s *strong, seed uint64) *patching { return &patching{model: s, seed: seed} }
 
 // Name implements [engine.Heuristic].
 func (*patching) Name() string { return "patching" }
@@ -38,7 +38,7 @@ func (p *patching) Search(ctx context.Context, node *engine.Node) error {
 		return nil
 	}
 	if p.improver == nil {
-		p.improver = heuristic.NewImprover(p.in, p.seed)
+		p.improver = heuristic.NewImprover(p.model.in, p.seed)
 	}
 	next := p.round(node)
 	for p.patch(node, next) {
@@ -46,12 +46,12 @@ func (p *patching) Search(ctx context.Context, node *engine.Node) error {
 			return nil
 		}
 	}
-	sequence := make([]int, 0, p.jobs)
-	for job := next[p.dummy()]; job != p.dummy(); job = next[job] {
+	sequence := make([]int, 0, p.model.jobs)
+	for job := next[p.model.dummy()]; job != p.model.dummy(); job = next[job] {
 		sequence = append(sequence, job)
 	}
-	p.improver.Improve(ctx, sequence, int64(polishPasses*3*p.count()*len(p.work)))
-	improved, err := p.offer(node, sequence)
+	p.improver.Improve(ctx, sequence, int64(polishPasses*3*p.model.count()*len(p.model.work)))
+	improved, err := p.model.offer(node, sequence)
 	if p.pause = min(p.pause+1, maxPause); improved {
 		p.pause = 0
 	}
@@ -64,7 +64,7 @@ func (p *patching) cost(node *engine.Node, from, to int) float64 {
 	if from == to {
 		return 0
 	}
-	return max(0, node.ReducedCost(p.column(from, to)))
+	return max(0, node.ReducedCost(p.model.column(from, to)))
 }
 
 // round returns each job's successor: the heaviest arcs that fit together, and
@@ -75,13 +75,13 @@ func (p *patching) round(node *engine.Node) []int {
 		value    float64
 	}
 	var used []arc
-	for from, to := range p.all {
-		if value := node.X()[p.column(from, to)]; value > 1e-6 {
+	for from, to := range p.model.all {
+		if value := node.X()[p.model.column(from, to)]; value > 1e-6 {
 			used = append(used, arc{from, to, value})
 		}
 	}
 	slices.SortStableFunc(used, func(a, b arc) int { return cmp.Compare(b.value, a.value) })
-	next, entered := slices.Repeat([]int{-1}, p.jobs+1), make([]bool, p.jobs+1)
+	next, entered := slices.Repeat([]int{-1}, p.model.jobs+1), make([]bool, p.model.jobs+1)
 	for _, a := range used {
 		if next[a.from] < 0 && !entered[a.to] {
 			next[a.from], entered[a.to] = a.to, true
@@ -105,7 +105,7 @@ func (p *patching) round(node *engine.Node) []int {
 // successors, and reports whether there was one.
 func (p *patching) patch(node *engine.Node, next []int) bool {
 	inside := make([]bool, len(next))
-	for job := p.dummy(); !inside[job]; job = next[job] {
+	for job := p.model.dummy(); !inside[job]; job = next[job] {
 		inside[job] = true
 	}
 	bestA, bestB, least := -1, -1, math.Inf(1)

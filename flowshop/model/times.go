@@ -79,8 +79,8 @@ func (t *times) addFlowRows(problem *engine.Problem) {
 type precedence struct {
 	// literal is 1 if from precedes to.
 	literal func(from, to int) literal
-	// gap is the least time, if so, from the end of from to the start of to.
-	gap func(machine, from, to int) int64
+	// lag is the least time, if so, from the end of from to the start of to.
+	lag func(machine, from, to int) int64
 }
 
 // addSetupRows adds (2d), or (3b) and (3c).
@@ -92,7 +92,7 @@ func (t *times) addSetupRows(ctx context.Context, problem *engine.Problem, p pre
 			}
 			for to := range t.in.Jobs() {
 				if to != from {
-					row := t.apart(t.start(machine, from), t.start(machine, to), t.processing(machine, from)+p.gap(machine, from, to))
+					row := t.apart(t.start(machine, from), t.start(machine, to), t.processing(machine, from)+p.lag(machine, from, to))
 					problem.AddRow(nameOf("setup", machine+1, from+1, to+1), row.plus(bigM, p.literal(from, to).not()).row())
 				}
 			}
