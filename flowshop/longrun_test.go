@@ -14,7 +14,7 @@ import (
 
 func TestDeterministicRunsAgree(t *testing.T) {
 	highstest.Require(t)
-	in := benchmark(t, "SDST50_ta011")
+	in := shoptest.Benchmark(t, "SDST50_ta011")
 	for method, nodes := range map[flowshop.Method]int64{
 		flowshop.Auto: 30_000, flowshop.Exact: 30_000, flowshop.BranchAndCut: 30, flowshop.Heuristic: 2000,
 	} {
@@ -41,15 +41,15 @@ func TestResumedRunsAgainstEnumeration(t *testing.T) {
 		settings := flowshop.Settings{NoHeuristics: true, Limits: search.Limits{Nodes: 7}}
 		settings.Checkpoint = search.Checkpoint{Path: filepath.Join(t.TempDir(), "saved"), OnResume: func(search.Progress) { resumed++ }}
 		var result flowshop.Result
-		for turn := int(seed); result.Status != search.Optimal; turn++ {
+		for leg := int(seed); result.Status != search.Optimal; leg++ {
 			// A tree that one method saved must outlast the runs of the others.
-			settings.Method, settings.Threads = provingMethods[turn%len(provingMethods)], 1+turn%4
+			settings.Method, settings.Threads = provingMethods[leg%len(provingMethods)], 1+leg%4
 			if seed%4 == 0 {
 				settings.Method, settings.Model, settings.Limits.Nodes = flowshop.BranchAndCut, model.KindB, 60
 			}
 			settings.Deterministic = seed%3 == 0
-			if result = solveChecked(t.Context(), t, in, settings); result.Bound > optimum || turn > 1000 {
-				t.Fatalf("seed %d, turn %d: %+v, but the optimum is %d", seed, turn, result, optimum)
+			if result = solveChecked(t.Context(), t, in, settings); result.Bound > optimum || leg > 1000 {
+				t.Fatalf("seed %d, leg %d: %+v, but the optimum is %d", seed, leg, result, optimum)
 			}
 		}
 	}

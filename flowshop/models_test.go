@@ -29,7 +29,7 @@ func TestPaperModelsGetNoBoundFromLoadRows(t *testing.T) {
 	in := shoptest.Random(3, 9, 1)
 	for kind, want := range map[model.Kind]search.Status{model.KindStrong: search.Optimal, model.KindA: search.NodeLimit, model.KindB: search.NodeLimit} {
 		result, err := flowshop.Solve(t.Context(), in, flowshop.Settings{Model: kind, Threads: 1, Limits: search.Limits{Nodes: 3}})
-		if err != nil || result.Status != want {
+		if err != nil || result.Status != want || result.Bound <= 0 {
 			t.Errorf("model %s: %+v, error %v; want %v", kind, result, err, want)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/testkit/dataset"
 	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
+	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
 // tourAsShop writes a TSPLIB matrix as one machine. The first city is split: it
@@ -68,7 +69,7 @@ func TestPublishedOptimum(t *testing.T) {
 		t.Skip("proofs of 20 jobs")
 	}
 	for _, method := range provingMethods {
-		result := solveChecked(t.Context(), t, benchmark(t, "SDST10_ta001"), flowshop.Settings{Method: method, Threads: 2, NoHeuristics: true})
+		result := solveChecked(t.Context(), t, shoptest.Benchmark(t, "SDST10_ta001"), flowshop.Settings{Method: method, Threads: 2, NoHeuristics: true})
 		if result.Status != search.Optimal || result.Makespan != 1330 {
 			t.Errorf("%s: %+v, want 1330", method, result)
 		}

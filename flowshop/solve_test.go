@@ -24,6 +24,9 @@ func solveChecked(ctx context.Context, t *testing.T, in *instance.Instance, sett
 	if err != nil {
 		t.Fatalf("%+v: %v", settings, err)
 	}
+	if settings.Model == "" && result.Bound < busiestMachine(in) {
+		t.Fatalf("%+v: the bound %d is below the busiest machine's %d", settings, result.Bound, busiestMachine(in))
+	}
 	if result.Sequence == nil && settings.NoHeuristics && result.Status != search.Optimal {
 		return result
 	}
@@ -32,15 +35,6 @@ func solveChecked(ctx context.Context, t *testing.T, in *instance.Instance, sett
 		t.Fatalf("%+v: inconsistent result %+v (%v)", settings, result, err)
 	}
 	return result
-}
-
-func benchmark(t *testing.T, name string) *instance.Instance {
-	t.Helper()
-	in, err := instance.Benchmark(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return in
 }
 
 func TestProofsAgainstEnumeration(t *testing.T) {
@@ -62,6 +56,18 @@ func TestProofsAgainstEnumeration(t *testing.T) {
 	}
 }
 
+// busiestMachine returns the most processing that any machine has, a bound that
+// every method must reach.
+func busiestMachine(in *instance.Instance) int64 {
+	loads := make([]int64, in.Machines())
+	for job := range in.Jobs() {
+		for machine, t := range in.Processing(job) {
+			loads[machine] += t
+		}
+	}
+	return slices.Max(loads)
+}
+
 func TestHeuristicMethodGivesAValidBound(t *testing.T) {
 	for seed := range uint64(45) {
 		in := shoptest.Small(seed, 7)
@@ -70,6 +76,14 @@ func TestHeuristicMethodGivesAValidBound(t *testing.T) {
 		if result := solveChecked(t.Context(), t, in, settings); result.Bound > optimum {
 			t.Fatalf("seed %d: bound %d, above the optimum %d", seed, result.Bound, optimum)
 		}
+	}
+}
+
+func TestHeuristicMethodSolvesTheRootRelaxation(t *testing.T) {
+	const root = 3543
+	settings := flowshop.Settings{Method: flowshop.Heuristic, Threads: 1, Limits: search.Limits{Nodes: 500}}
+	if result := solveChecked(t.Context(), t, shoptest.Benchmark(t, "SDST50_ta041"), settings); result.Bound < root {
+		t.Errorf("bound %d, want at least %d", result.Bound, root)
 	}
 }
 
@@ -97,7 +111,7 @@ func TestCommonDivisorChangesNothing(t *testing.T) {
 
 func TestEveryStopGivesASchedule(t *testing.T) {
 	highstest.Require(t)
-	in := benchmark(t, "SDST50_ta021")
+	in := shoptest.Benchmark(t, "SDST50_ta021")
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, method := range append(provingMethods, flowshop.Heuristic) {
@@ -108,7 +122,7 @@ func TestEveryStopGivesASchedule(t *testing.T) {
 			if want == search.Interrupted {
 				ctx = cancelled
 			}
-			if result := solveChecked(ctx, t, in, flowshop.Settings{Method: method, Threads: 2, Limits: limits}); result.Status != want || result.Bound <= 0 {
+			if result := solveChecked(ctx, t, in, flowshop.Settings{Method: method, Threads: 2, Limits: limits}); result.Status != want || result.Bound <= busiestMachine(in) {
 				t.Errorf("%s: %+v, want %v", method, result, want)
 			}
 		}

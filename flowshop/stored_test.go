@@ -28,13 +28,13 @@ func TestCheckpointsOfVersion1(t *testing.T) {
 			OnResume: func(p search.Progress) { resumed = p },
 		}
 		result := solveChecked(t.Context(), t, in, flowshop.Settings{Method: method, NoHeuristics: true, Checkpoint: checkpoint})
-		if result.Status != search.Optimal || result.Makespan != optimum || resumed.Nodes == 0 || resumed.Bound >= float64(optimum) {
+		if result.Status != search.Optimal || result.Makespan != optimum || resumed.Nodes == 0 || resumed.Bound >= float64(optimum) || resumed.Bound < 0.8*float64(optimum) {
 			t.Errorf("%s: went from %+v to %+v, want the optimum %d", method, resumed, result, optimum)
 		}
 	}
 }
 
-// This one holds a pass of floors and one of batches, and is far from a proof.
+// This one holds a pass of the one-sided bounds and one over families, and is far from a proof.
 func TestCheckpointOfVersion1WithFamilies(t *testing.T) {
 	in, err := instance.ReadFile(filepath.Join("testdata", "shop-families.txt"))
 	if err != nil {
