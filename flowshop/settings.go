@@ -5,11 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan"
 	"github.com/sdstpar/sdstpar/flowshop/model"
+	"github.com/sdstpar/sdstpar/internal/cores"
+	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
 // Method says how a shop is solved.
@@ -67,10 +71,10 @@ type Settings struct {
 // with the other settings. [Solve] returns the same error; a caller that asks
 // first can tell bad usage from a failure.
 func (s *Settings) Validate() error {
-	switch {
-	case !slices.Contains([]Method{"", Auto, BranchAndCut, Exact, Heuristic}, s.Method):
-		return fmt.Errorf("unknown method %q", s.Method)
-	case (s.Method == Exact || s.Method == Heuristic) && (s.Model != "" || s.Cuts != nil):
+	switch method := cmp.Or(s.Method, Auto); {
+	case !slices.Contains(makespan.Names(), string(method)):
+		return fmt.Errorf("unknown method %q: want one of %s", method, strings.Join(makespan.Names(), ", "))
+	case method != Auto && method != BranchAndCut && (s.Model != "" || s.Cuts != nil):
 		return fmt.Errorf("the method %s has no model and no cuts", s.Method)
 	case s.Method == Heuristic && s.NoHeuristics:
 		return errors.New("the heuristic method needs heuristics")
@@ -81,8 +85,23 @@ func (s *Settings) Validate() error {
 
 func (s *Settings) kind() model.Kind { return cmp.Or(s.Model, model.KindStrong) }
 
-// usesLoadRows reports whether their bound may be part of the result.
-func (s *Settings) usesLoadRows() bool { return s.kind() == model.KindStrong }
+// complete checks the settings, and fills in the threads and the method.
+func (s *Settings) complete() error {
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	if s.Threads <= 0 {
+		s.Threads = cores.Count()
+	}
+	if s.Method = cmp.Or(s.Method, Auto); s.Model != "" {
+		s.Method = BranchAndCut
+	}
+	if s.Method == BranchAndCut {
+		_, err := highs.Load()
+		return err
+	}
+	return nil
+}
 
 // Result is the outcome of [Solve]. Times are in the instance's ticks.
 type Result struct {

@@ -117,11 +117,11 @@ func (l *progressLog) format(p search.Progress, source string) string {
 		gap = fmt.Sprintf("%.2f%%", 100*search.Gap(l.inUnit(p.Value), l.inUnit(p.Bound)))
 	}
 	return strings.TrimRight(fmt.Sprintf(rowFormat, mark, fmt.Sprintf("%.2fs", p.Elapsed.Seconds()),
-		strconv.FormatInt(p.Nodes, 10), strconv.FormatInt(p.Open, 10), l.value(p.Value), l.value(p.Bound), gap, cmp.Or(source, outlook(p))), " ")
+		strconv.FormatInt(p.Nodes, 10), strconv.FormatInt(p.Open, 10), l.value(p.Value), l.value(p.Bound), gap, cmp.Or(source, forecast(p))), " ")
 }
 
-// outlook words the estimate of a proof that is in sight.
-func outlook(p search.Progress) string {
+// forecast words the estimate of a proof that is in sight.
+func forecast(p search.Progress) string {
 	if p.Left == 0 {
 		return ""
 	}
