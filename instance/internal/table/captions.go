@@ -7,10 +7,12 @@ import (
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
+// mostTitles is the number of rows above a table that may name it.
+const mostTitles = 3
+
 // captions returns what names the table, nearest first: its corner, its titles
 // and its sheet.
 func (g grid) captions() []string {
-	const mostTitles = 3
 	captions := []string{g.at(0, 0)}
 	for _, title := range slices.Backward(g.titles[max(0, len(g.titles)-mostTitles):]) {
 		captions = append(captions, title.text())

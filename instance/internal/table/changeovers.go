@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
+	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
 )
 
 // matrix is a table of changeovers, from in rows and to in columns, matched to
@@ -126,7 +127,9 @@ func (p *parser) otherRows(m *matrix, columns index, kind string) error {
 	return nil
 }
 
-func takesTime(cell string) bool { return isTime(cell) && strings.ContainsAny(cell, "123456789") }
+func takesTime(cell string) bool {
+	return novalue.Is(cell) || (isTime(cell) && strings.ContainsAny(cell, "123456789"))
+}
 
 // otherColumns refuses setups after the last job.
 func (p *parser) otherColumns(m *matrix, rows index) error {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
+	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
 )
 
 // readColumns parts the machines from the attributes.
@@ -109,7 +110,7 @@ func (p *parser) isAttributeColumn(g grid, j int) (bool, error) {
 		return true, nil
 	case role == draft.Binding && differs("0"):
 		return false, g.errorf(0, j, cannotHonour, draft.Quote(heading))
-	case role == draft.Quantity && differs("1") && slices.ContainsFunc(cells, startsWithDigit):
+	case role == draft.Quantity && differs("1") && (slices.ContainsFunc(cells, startsWithDigit) || slices.ContainsFunc(cells, novalue.Is)):
 		return false, g.errorf(0, j, "times are not multiplied by %s; if they are those of whole jobs, give -ignore %[1]s", draft.Quote(heading))
 	case role == draft.Remark && g.columnUnit(j) != 0 && mayBeOperation.MatchString(draft.Words(withoutUnit(heading))):
 	case isAttribute(role):

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
+	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
 )
 
 var (
@@ -21,7 +22,7 @@ func isTime(cell string) bool {
 	if cell == "" || (cell[0]|0x20)-'a' <= 'z'-'a' {
 		return false
 	}
-	return draft.IsNumber(cell) || clock.MatchString(cell) || terms(cell) != nil
+	return draft.IsNumber(cell) || clock.MatchString(cell) || terms(cell) != nil || novalue.Is(cell)
 }
 
 func isDash(cell string) bool       { return cell != "" && strings.Trim(cell, "-\u2013\u2014\u2212") == "" }
@@ -56,6 +57,9 @@ func terms(cell string) []amount {
 
 // duration reads a number, with the unit that the cell itself gives it.
 func duration(cell string, numbers *draft.Numbers) (float64, unit, error) {
+	if novalue.IsUncalculated(cell) {
+		return 0, 0, novalue.Fault(cell)
+	}
 	if parts := clock.FindStringSubmatch(cell); parts != nil {
 		var hms [3]float64
 		for i := range hms {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
+	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
 )
 
 func newNumbers(sheets []Sheet, decimal byte) draft.Numbers {
@@ -134,7 +135,7 @@ func (g grid) ignoreHint(i, j int) string {
 		name  string
 		cells []string
 	}{{g.at(0, j), g.column(j)}, {g.at(i, 0), g.turn().column(i)}} {
-		if countTimes(line.cells) == 0 {
+		if !slices.ContainsFunc(line.cells, func(cell string) bool { return isTime(cell) && !novalue.Is(cell) }) {
 			return "; -ignore " + draft.Quote(line.name) + " leaves it out"
 		}
 	}

@@ -49,6 +49,9 @@ func Parse(sheets []Sheet, options *draft.Options) (*draft.Shop, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := p.checkValues(jobs, changeovers); err != nil {
+		return nil, err
+	}
 	for _, other := range others {
 		if err := p.readOther(other, jobs); err != nil {
 			return nil, err
@@ -104,6 +107,9 @@ func (p *parser) tablesOn(sheet *Sheet, room int) ([]survey, error) {
 	bands := sheet.bands()
 	for _, band := range bands {
 		blocks, err := findBlocks(sheet, band)
+		if err == nil {
+			err = p.checkLabels(sheet, band, blocks)
+		}
 		if err != nil {
 			return nil, err
 		}
