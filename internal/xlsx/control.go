@@ -1,8 +1,11 @@
 package xlsx
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf16"
 )
 
 // XML cannot hold most control characters, so in a workbook each stands as its
@@ -37,8 +40,19 @@ func withPictures(cells []any) []any {
 }
 
 // restoreControls undoes withPictures.
-func restoreControls(cells []string) {
-	for i, cell := range cells {
-		cells[i] = strings.Map(fromPicture, cell)
+func restoreControls(text string) string { return strings.Map(fromPicture, text) }
+
+// escapes match what the standard writes for a character that XML cannot hold.
+var escapes = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
 	}
+	var units []uint16
+	for at := escapes.FindStringIndex(text); at != nil; at = escapes.FindStringIndex(text) {
+		unit, _ := strconv.ParseUint(text[at[0]+2:at[1]-1], 16, 16)
+		units, text = append(append(units, utf16.Encode([]rune(text[:at[0]]))...), uint16(unit)), text[at[1]:]
+	}
+	return string(utf16.Decode(units)) + text
 }

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -30,6 +31,9 @@ type format struct {
 	unit string
 }
 
+// maxFormatLength, in bytes, allows for Excel's 255 characters.
+const maxFormatLength = 1 << 10
+
 var (
 	// literal matches the parts of a number format that are not placeholders.
 	literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general|am/pm`)
@@ -38,26 +42,55 @@ var (
 	shownUnit = regexp.MustCompile(`(?:[0#]|General)[\\ ]*(?:" *(\pL[^"]*)"|((?:\\\pL)+))|\[\$([^\]-]+)|(\p{Sc})`)
 )
 
-// formatsOf returns the styles that show a number as more than a number.
-func formatsOf(file *excelize.File) map[int]format {
-	formats := map[int]format{}
-	for id := 0; ; id++ {
-		style, err := file.GetStyle(id)
-		if err != nil { // past the last
-			return formats
+// readFormats returns the format of each style that a cell may have.
+func readFormats(a archive, part string) ([]format, error) {
+	var ids []int
+	custom := map[int]format{}
+	id := func(s *scanner) int {
+		id, err := strconv.Atoi(cmp.Or(s.attribute("numFmtId"), "0"))
+		if err != nil {
+			s.failf("%.20q is no number of a format", s.attribute("numFmtId"))
 		}
-		f := builtInFormat(style.NumFmt)
-		if style.CustomNumFmt != nil {
-			f = customFormat(*style.CustomNumFmt)
-		}
-		if f != (format{}) {
-			formats[id] = f
-		}
+		return id
 	}
+	err := a.scan(part, "styleSheet", func(s *scanner) {
+		list := s.name()
+		for name := range s.children() {
+			switch {
+			case list == "numFmts" && name == "numFmt" && s.hasRoom(len(custom)):
+				if code := s.attribute("formatCode"); len(code) <= maxFormatLength {
+					custom[id(s)] = customFormat(code)
+				} else {
+					s.failf("a number format is too long")
+				}
+			case list == "cellXfs" && name == "xf" && s.hasRoom(len(ids)):
+				ids = append(ids, id(s))
+			case list == "cellXfs" && name == "AlternateContent": // one style, in a program's own form and in the standard's
+				for form := range s.children() {
+					for name := range s.children() {
+						if form == "Fallback" && name == "xf" && s.hasRoom(len(ids)) {
+							ids = append(ids, id(s))
+						}
+					}
+				}
+			}
+		}
+	})
+	var formats []format
+	for _, id := range ids {
+		f, isCustom := custom[id]
+		if !isCustom {
+			f = builtInFormat(id)
+		}
+		formats = append(formats, f)
+	}
+	return formats, err
 }
 
 func builtInFormat(id int) format {
 	switch {
+	case (id >= 5 && id <= 8) || id == 42 || id == 44: // in the user's currency
+		return format{unit: "¤"}
 	case id == 9 || id == 10:
 		return format{kind: percentage}
 	case (id >= 18 && id <= 21) || (id >= 32 && id <= 35) || (id >= 45 && id <= 47):
@@ -72,7 +105,7 @@ func customFormat(code string) format {
 	switch placeholders := literal.ReplaceAllString(strings.ToLower(code), ""); {
 	case strings.Contains(placeholders, "d") && strings.Contains(placeholders, "h"):
 		return format{kind: dayAndTime}
-	case strings.ContainsAny(placeholders, "dy"):
+	case strings.ContainsAny(placeholders, "dy") || strings.Contains(placeholders, "mmm"):
 		return format{kind: date}
 	case strings.ContainsAny(placeholders, "hms"):
 		return format{kind: duration}
@@ -91,6 +124,9 @@ var threeDecimals = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 
 // spell returns a stored number so that its text says what it means.
 func (f format) spell(stored string) string {
+	if f == (format{}) && !strings.Contains(stored, ".") {
+		return stored
+	}
 	v, err := strconv.ParseFloat(stored, 64)
 	switch {
 	case err != nil:

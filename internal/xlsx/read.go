@@ -1,24 +1,24 @@
 // Package xlsx reads and writes the cells of workbooks. It is the only package
 // that links excelize.
+//
+// It reads the XML itself. The reader of excelize takes damaged XML for the end
+// of a sheet and a missing text for an empty cell, gives a cell its column's
+// format, and needs memory for every cell up to the farthest.
 package xlsx
 
 import (
-	"archive/zip"
-	"bytes"
-	"errors"
 	"fmt"
-	"strings"
+	"slices"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
 )
 
-// Limits on a workbook. A cell far from A1 costs as much as all those before it.
-const (
-	maxUnpacked = 1 << 30
-	// maxRatio, times the packed size, is the limit of a workbook over minLimit.
-	maxRatio, minLimit = 200, 1 << 26
-	maxCells           = 1 << 25
-)
+// Limits on the cells of a workbook. The blanks above and left of a cell count
+// too, but a small workbook may have only maxBlanks more than it fills.
+const maxCells, maxBlanks = 1 << 25, 1 << 22
+
+var errTooManyCells = fmt.Errorf("there are too many cells: the limit is %d, of which %d, or 8 for each that is filled, may be blanks among the others",
+	maxCells, maxBlanks)
 
 // Sheet is the text of a sheet's cells, row by row from A1.
 type Sheet struct {
@@ -27,109 +27,93 @@ type Sheet struct {
 }
 
 // Read returns a workbook's sheets. A number comes in full, whatever its format
-// shows, but with the unit that it shows; a duration as h:mm:ss; and a date as
-// yyyy-mm-dd.
-func Read(data []byte) (sheets []Sheet, err error) {
-	defer func() {
-		if failure := recover(); failure != nil { // excelize trusts the file's indexes
-			sheets, err = nil, fmt.Errorf("the workbook is damaged: %v", failure)
-		}
-	}()
-	limit, err := checkArchive(data)
+// shows, but with the unit that it shows; a duration as h:mm:ss; a date as
+// yyyy-mm-dd; and a formula whose value cannot be known as [novalue.Uncalculated].
+func Read(data []byte) ([]Sheet, error) {
+	b, err := openBook(data)
 	if err != nil {
 		return nil, err
 	}
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	defer file.Close() //nolint:errcheck // it was only read
-	r := reader{file: file, formats: formatsOf(file), room: maxCells}
-	if err := r.survey(); err != nil {
-		return nil, err
-	}
-	for _, name := range file.GetSheetList() {
-		rows, err := r.sheet(name)
-		if err != nil {
-			return nil, fmt.Errorf("sheet %q: %w", name, err)
+	c := b.calculate()
+	left := allowance{cells: min(maxCells, b.stored+max(maxBlanks, 8*b.stored)), text: b.limit, work: 1<<26 + 64*b.stored, tooLarge: b.tooLarge()}
+	sheets := make([]Sheet, len(b.sheets))
+	for i, s := range b.sheets {
+		page := canvas{allowance: &left}
+		if err := page.draw(b, s, c.unfilled[i]); err != nil {
+			return nil, fmt.Errorf("sheet %.40q: %w", s.name, err)
 		}
-		sheets = append(sheets, Sheet{name, rows})
-	}
-	if sheets == nil {
-		return nil, errors.New("the workbook has no sheets")
+		sheets[i], s.rows = Sheet{s.name, page.rows}, nil
 	}
 	return sheets, nil
 }
 
-// checkArchive goes by the sizes that the archive states; archive/zip holds it to them.
-func checkArchive(data []byte) (limit int64, err error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return 0, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	limit = min(maxUnpacked, max(minLimit, maxRatio*int64(len(data))))
-	room, isWorkbook := uint64(limit), false
-	for _, member := range archive.File {
-		if member.UncompressedSize64 > room {
-			return 0, fmt.Errorf("the workbook is too large: the limit for a file of its size is %d MB, unpacked", limit>>20)
-		}
-		room -= member.UncompressedSize64
-		isWorkbook = isWorkbook || (strings.HasPrefix(member.Name, "xl") && strings.HasSuffix(member.Name, ".xml"))
-	}
-	if !isWorkbook {
-		return 0, errors.New("this archive is no xlsx workbook: unpack it, or save it as xlsx or CSV")
-	}
-	return limit, nil
+// allowance is what the sheets may still take: cells, bytes of text, and visits
+// to the cells of ranges. A short file can repeat a long text, or span a sheet.
+type allowance struct {
+	cells, text, work int
+	tooLarge          error
 }
 
-type reader struct {
-	file    *excelize.File
-	formats map[int]format
-	room    int
-	// formulas, merges and booleans are set if any sheet has one.
-	formulas, merges, booleans bool
+// canvas is a sheet's text in the making. No row ends in a blank.
+type canvas struct {
+	*allowance
+	rows [][]string
 }
 
-// survey looks at the sheets' XML, for excelize ends a sheet that is cut off
-// without a word, and asking it for formulas or merged cells is slow.
-func (r *reader) survey() (err error) {
-	r.file.Pkg.Range(func(key, value any) bool {
-		name, _ := key.(string)
-		content, _ := value.([]byte)
-		if !strings.HasPrefix(name, "xl/worksheets/") || !strings.HasSuffix(name, ".xml") {
-			return true
+func (c *canvas) draw(b *book, s *sheet, unfilled []area) error {
+	for _, r := range s.rows {
+		for _, cell := range slices.Backward(r.cells) { // so that a row grows once
+			if err := c.set(r.number, int(cell.column), b.spell(cell)); err != nil {
+				return err
+			}
 		}
-		has := func(text string) bool { return bytes.Contains(content, []byte(text)) }
-		r.formulas = r.formulas || has("</f>") || has(":f>")
-		r.booleans = r.booleans || has(` t="b"`)
-		r.merges = r.merges || has("mergeCell ")
-		if has("sheetData>") && !bytes.Contains(content[max(0, len(content)-64):], []byte("worksheet>")) {
-			err = fmt.Errorf("the workbook is damaged: %s is cut off", name)
+	}
+	unknown := novalue.Uncalculated(arrayValue.Text)
+	for _, a := range unfilled {
+		for row := a.bottom; row >= a.top; row-- {
+			for column := a.right; column >= a.left; column-- {
+				if err := c.set(row, column, unknown); err != nil {
+					return err
+				}
+			}
 		}
-		return err == nil
-	})
-	return err
+	}
+	return c.merge(s.merges)
 }
 
-func (r *reader) sheet(name string) ([][]string, error) {
-	stream, err := r.file.Rows(name)
-	if err != nil {
-		return nil, err
+func (c *canvas) at(row, column int) string {
+	if column < len(c.rows[row]) {
+		return c.rows[row][column]
 	}
-	var rows [][]string
-	for stream.Next() {
-		cells, err := stream.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, errors.Join(err, stream.Close())
+	return ""
+}
+
+func (c *canvas) set(row, column int, text string) error {
+	if text == "" {
+		return nil
+	}
+	if c.text -= len(text); c.text < 0 {
+		return c.tooLarge
+	}
+	if more := row + 1 - len(c.rows); more > 0 {
+		if c.cells -= more; c.cells < 0 {
+			return errTooManyCells
 		}
-		if r.room -= len(cells) + 1; r.room < 0 {
-			return nil, errors.Join(fmt.Errorf("there are too many cells: the limit is %d", maxCells), stream.Close())
+		c.rows = append(c.rows, make([][]string, more)...)
+	}
+	if more := column + 1 - len(c.rows[row]); more > 0 {
+		if c.cells -= more; c.cells < 0 {
+			return errTooManyCells
 		}
-		restoreControls(cells)
-		rows = append(rows, cells)
+		c.rows[row] = append(c.rows[row], make([]string, more)...)
 	}
-	if err := errors.Join(stream.Error(), stream.Close()); err != nil {
-		return nil, err
+	c.rows[row][column] = text
+	return nil
+}
+
+func trimBlanks(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
 	}
-	return rows, r.interpret(name, rows)
+	return cells
 }
