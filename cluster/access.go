@@ -1,14 +1,11 @@
 package cluster
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"net"
 	"net/url"
 	"strings"
-	"time"
+	"unicode/utf8"
 
 	"github.com/nats-io/nats.go"
 )
@@ -30,26 +27,22 @@ type Access struct {
 	CAFile string
 }
 
-var (
-	errHalfCertificate = errors.New("a TLS certificate needs both its file and its key")
-	errMalformedURL    = errors.New("the server's URL is malformed: it should look like nats://HOST:PORT")
-)
+var errMalformedURL = errors.New("the server's URL is malformed: it should look like nats://HOST:PORT, " +
+	"and a token or password in it needs %-escapes for characters such as / # ? % and the comma")
 
-func (a Access) halfCertificate() bool { return (a.CertFile == "") != (a.KeyFile == "") }
+// validate refuses what a server would refuse under another name.
+func (a Access) validate() error {
+	switch {
+	case (a.CertFile == "") != (a.KeyFile == ""):
+		return errors.New("a TLS certificate needs both its file and its key")
+	case !utf8.ValidString(a.Token):
+		return errors.New("the token is not UTF-8 text")
+	}
+	return nil
+}
 
-// connect connects to the servers of a comma-separated list of URLs. The end of
-// ctx stops the attempt, but not a connection that has been made.
-func (a Access) connect(ctx context.Context, urls, name string) (*nats.Conn, error) {
-	shown, err := withoutSecrets(urls)
-	if err != nil {
-		return nil, err
-	}
-	if a.halfCertificate() {
-		return nil, errHalfCertificate
-	}
-	lifetime, abort := context.WithCancel(context.WithoutCancel(ctx))
-	defer context.AfterFunc(ctx, abort)()
-	options := append(baseOptions(name, a.Token), nats.SetCustomDialer(dialer{lifetime}))
+func (a Access) clientOptions() []nats.Option {
+	options := []nats.Option{nats.Token(a.Token)}
 	if a.CredentialsFile != "" {
 		options = append(options, nats.UserCredentials(a.CredentialsFile))
 	}
@@ -59,32 +52,34 @@ func (a Access) connect(ctx context.Context, urls, name string) (*nats.Conn, err
 	if a.CertFile != "" {
 		options = append(options, nats.ClientCert(a.CertFile, a.KeyFile))
 	}
-	conn, err := nats.Connect(urls, options...)
-	if err != nil {
-		return nil, fmt.Errorf("cannot connect to %s: %w", shown, cmp.Or(ctx.Err(), err))
-	}
-	return conn, nil
+	return options
 }
 
-// dialer closes its sockets when a context ends, since nats.Connect takes none.
-type dialer struct{ lifetime context.Context }
-
-func (d dialer) Dial(network, address string) (net.Conn, error) {
-	conn, err := (&net.Dialer{Timeout: nats.DefaultTimeout}).DialContext(d.lifetime, network, address)
-	if err == nil {
-		context.AfterFunc(d.lifetime, func() { _ = conn.Close() })
-	}
-	return conn, err
+// unauthorised reports whether a server turned the credentials down.
+func unauthorised(err error) bool {
+	return errors.Is(err, nats.ErrAuthorization) || errors.Is(err, nats.ErrAuthExpired) ||
+		errors.Is(err, nats.ErrAuthRevoked) || errors.Is(err, nats.ErrAccountAuthExpired)
 }
 
-func baseOptions(name, token string) []nats.Option {
-	return []nats.Option{
-		nats.Name(name), nats.Token(token), nats.MaxReconnects(-1), nats.ReconnectWait(200 * time.Millisecond),
-		// What is sent during an outage is stale by its end.
-		nats.ReconnectBufSize(-1),
-		// The library would print these. Leases make up for whatever is lost.
-		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}),
+// explain adds to a server's refusal what it was shown, since it does not say.
+func (a Access) explain(urls string, err error) error {
+	if strings.Contains(strings.ToLower(err.Error()), "control line exceeded") {
+		return fmt.Errorf("the token or credentials are longer than the server's max_control_line allows (%w)", err)
+	} else if !unauthorised(err) {
+		return err
 	}
+	reason := "wants credentials, and none were given"
+	switch inURL := strings.Contains(urls, "@"); {
+	case a.CredentialsFile != "":
+		reason = "refused the credentials file " + a.CredentialsFile
+	case inURL && a.Token != "":
+		reason = "refused the credentials in the URL, which take the place of the token"
+	case inURL:
+		reason = "refused the credentials in the URL"
+	case a.Token != "":
+		reason = "refused the token"
+	}
+	return fmt.Errorf("the server %s (%w)", reason, err)
 }
 
 // withoutSecrets returns a list of URLs fit to be shown. Its error does not

@@ -98,6 +98,42 @@ func TestToken(t *testing.T) {
 	wantGuarded(t, leader, right, WorkerSettings{}, WorkerSettings{Access: Access{Token: "hush"}}, WorkerSettings{URL: inURL})
 }
 
+func TestRefusalNamesTheCredentials(t *testing.T) {
+	t.Parallel()
+	url := runServer(t, server.Options{Authorization: "right"}).ClientURL()
+	inURL, down := strings.Replace(url, "://", "://hush@", 1), newProxy(t, "").url()
+	for _, c := range []struct{ urls, token, want string }{
+		{url, "", "none were given"},
+		{url, "hush", "refused the token"},
+		{inURL, "", "refused the credentials in the URL"},
+		{inURL, "right", "take the place of the token"},
+		// The library tries a list in random order.
+		{url + strings.Repeat(","+down, 3), "hush", "refused the token"},
+		{url, "hush\xff", "not UTF-8"},
+	} {
+		for range 4 {
+			_, fromWorker := Work(t.Context(), WorkerSettings{URL: c.urls, Access: Access{Token: c.token}, Wait: time.Nanosecond}, mazetest.Open(nil))
+			_, fromLeader := NewLeader(t.Context(), LeaderSettings{URL: c.urls, Access: Access{Token: c.token}})
+			for _, err := range []error{fromWorker, fromLeader} {
+				if err == nil || !strings.Contains(err.Error(), c.want) || strings.Contains(err.Error(), "hush") {
+					t.Errorf("%+v gave %v", c, err)
+				}
+			}
+		}
+	}
+}
+
+func TestEmbeddedServerTakesAnyTokenOrSaysWhyNot(t *testing.T) {
+	t.Parallel()
+	for token, want := range map[string]string{"$2a$11$hush": "bcrypt hash", "hush\xff": "not UTF-8"} {
+		if _, err := NewLeader(t.Context(), LeaderSettings{Listen: "127.0.0.1:0", Access: Access{Token: token}}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gave %v, want %q", token, err, want)
+		}
+	}
+	long := Access{Token: strings.Repeat("<hush>", 1000)}
+	wantGuarded(t, newLeader(t, LeaderSettings{Listen: "127.0.0.1:0", Access: long}), long, WorkerSettings{})
+}
+
 func selfSigned(t *testing.T) Access {
 	t.Helper()
 	key := ed25519.NewKeyFromSeed([]byte(rand.Text() + "padded"))

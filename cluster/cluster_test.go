@@ -27,7 +27,12 @@ func runServer(t *testing.T, options server.Options) *server.Server {
 	if options.Port == 0 {
 		options.Port = server.RANDOM_PORT
 	}
-	s, err := server.NewServer(&options)
+	return startTestServer(t, &options)
+}
+
+func startTestServer(t *testing.T, options *server.Options) *server.Server {
+	t.Helper()
+	s, err := server.NewServer(options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,6 +69,19 @@ func lead(t *testing.T, leader *Leader, maze mazetest.Maze) {
 	}
 	if err = errors.Join(err, s.Proven()); err != nil || nodes != 1<<maze.Depth-1 || nodes != run.Progress().Nodes {
 		t.Errorf("%d nodes from %v, want %d; error %v", nodes, leader.Workers(), 1<<maze.Depth-1, err)
+	}
+}
+
+// share shares a maze until the function that it returns is called.
+func share(t *testing.T, leader *Leader, maze mazetest.Maze) (stop func()) {
+	run, done := search.NewRun(t.Context(), search.Limits{}), make(chan error)
+	go func() { done <- leader.Share(run.Context(), run, maze.Start(run, search.TreeSettings{})) }()
+	return func() {
+		run.Close()
+		if err := <-done; err != nil {
+			t.Error(err)
+		}
+		leader.Close()
 	}
 }
 
@@ -141,6 +159,23 @@ func TestWorkersThatHangFailOrLeave(t *testing.T) {
 	if err := failing(); !errors.Is(err, broken) {
 		t.Errorf("the failing worker returned %v", err)
 	}
+}
+
+// The first worker hangs for longer than the leader keeps a large message that nobody asks for.
+func TestLargeTaskOfAHungWorkerIsNotLost(t *testing.T) {
+	t.Parallel()
+	leader := newLeader(t, LeaderSettings{Listen: ":0"})
+	outlastHungWorker(t, leader, WorkerSettings{URL: leader.URL()})
+}
+
+// outlastHungWorker proves a maze whose messages travel in pieces, by a worker that joins when another hangs.
+func outlastHungWorker(t *testing.T, leader *Leader, settings WorkerSettings) {
+	hung, done := make(chan struct{}), make(chan struct{})
+	go func() { lead(t, leader, mazetest.Maze{Depth: 6, Padding: 200_000}); close(done) }()
+	startWorker(t, settings, mazetest.Open(atNode(1, func() error { close(hung); <-done; return nil })))
+	<-hung
+	startWorker(t, settings, mazetest.Open(nil))
+	<-done
 }
 
 func TestServerRestart(t *testing.T) {

@@ -24,9 +24,6 @@ func TestWorkerWaitsForAServerThatDoesNotAnswer(t *testing.T) {
 	if err == nil || !strings.HasPrefix(err.Error(), "gave up after") {
 		t.Errorf("got %v", err)
 	}
-	if !absent(&net.OpError{Op: "dial", Err: errors.New("no route to host")}) {
-		t.Error("a machine that is down is not waited for")
-	}
 }
 
 func TestStoppingEndsTheWaitForServers(t *testing.T) {
@@ -59,7 +56,7 @@ func TestStoppingEndsTheWaitForServers(t *testing.T) {
 func TestConnectionOutlivesItsContext(t *testing.T) {
 	t.Parallel()
 	ctx, stop := context.WithCancel(t.Context())
-	conn := must(Access{}.connect(ctx, runServer(t, server.Options{}).ClientURL(), "test"))
+	conn := must(endpoint{urls: runServer(t, server.Options{}).ClientURL(), log: newLogger(nil, nil)}.connect(ctx))
 	defer conn.Close()
 	stop()
 	for range 10 {
@@ -77,7 +74,7 @@ func TestStoppedWorkerWaitsForNoInvitation(t *testing.T) {
 	must(conn.Subscribe(discoverSubject, func(msg *nats.Msg) {
 		_ = msg.Respond(encode(invitation{Protocol: protocol, ID: "search", Lease: testLease}))
 	}))
-	w := &worker{WorkerSettings: WorkerSettings{Log: func(string) {}}, conn: conn}
+	w := &worker{log: newLogger(nil, nil), conn: &connection{Conn: conn}}
 	if invited, err := w.find(t.Context(), ""); invited.ID != "search" {
 		t.Fatalf("a running worker got %+v, %v", invited, err)
 	}

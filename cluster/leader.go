@@ -42,6 +42,9 @@ type LeaderSettings struct {
 	Lease time.Duration
 	// Log, if set, hears of workers that come and go. Calls never overlap.
 	Log func(text string)
+	// Warn, if set, hears in Log's place of trouble with the server, such as a
+	// lost connection or a denied subject. The leader searches on meanwhile.
+	Warn func(text string)
 }
 
 // Leader shares one solve with workers. It is a [search.Sharer], for the
@@ -49,11 +52,15 @@ type LeaderSettings struct {
 type Leader struct {
 	settings LeaderSettings
 	server   *embedded // nil with an existing server
-	conn     *nats.Conn
+	endpoint endpoint
+	conn     *connection
+	log      *logger
 	queue    queue
 
 	mu      sync.Mutex
 	workers []*member
+	// closed keeps a solve that outlives its leader from connecting again.
+	closed bool
 }
 
 var _ search.Sharer = (*Leader)(nil)
@@ -73,31 +80,64 @@ func NewLeader(ctx context.Context, settings LeaderSettings) (_ *Leader, err err
 	if settings.Lease = cmp.Or(max(0, settings.Lease), defaultLease); settings.Lease < shortestLease {
 		return nil, fmt.Errorf("a lease of %v is too short: the least is %v", settings.Lease, shortestLease)
 	}
-	if settings.Log == nil {
-		settings.Log = func(string) {}
-	}
-	l := &Leader{settings: settings, queue: queue{id: rand.Text(), lease: settings.Lease}}
+	l := &Leader{settings: settings, log: newLogger(settings.Log, settings.Warn), queue: queue{id: rand.Text(), lease: settings.Lease}}
 	defer func() {
 		if err != nil {
 			l.Close()
 		}
 	}()
-	const name = "sdstpar leader"
-	if settings.URL != "" {
-		l.conn, err = settings.Access.connect(ctx, settings.URL, name)
-	} else if l.server, err = startServer(settings.Listen, settings.Access); err == nil {
-		l.conn, err = l.server.connect(name, settings.Access.Token)
+	l.endpoint = endpoint{urls: settings.URL, access: settings.Access, name: "sdstpar leader", log: l.log}
+	if settings.Listen != "" {
+		if l.server, err = startServer(settings.Listen, settings.Access); err != nil {
+			return nil, err
+		}
+		l.endpoint.embedded, l.endpoint.access = l.server.server, Access{Token: settings.Access.Token}
 	}
-	if err != nil {
+	if err = l.connect(ctx); err != nil {
 		return nil, err
 	}
-	if l.queue.js, err = jetstream.New(l.conn); err == nil {
-		err = l.queue.ensure(ctx, startup)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot make the work queue, for which the server needs JetStream: %w", err)
+	if err = l.makeQueue(ctx); err != nil {
+		return nil, fmt.Errorf("cannot make the work queue: %w", err)
 	}
 	return l, nil
+}
+
+// connect gives the leader a new connection.
+func (l *Leader) connect(ctx context.Context) error {
+	conn, err := l.endpoint.connect(ctx)
+	if err != nil {
+		return err
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.closed {
+		conn.Close()
+		return nats.ErrConnectionClosed
+	}
+	l.conn, l.queue.stream = conn, nil
+	l.queue.js, err = jetstream.New(conn.Conn)
+	return err
+}
+
+// makeQueue makes the first queue. A server never answers a request that it
+// denies, so the wait ends as soon as the connection is in trouble.
+func (l *Leader) makeQueue(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go func(conn *connection) {
+		for ctx.Err() == nil && conn.trouble.Load() == nil {
+			pause(ctx, tick)
+		}
+		cancel()
+	}(l.conn)
+	err := l.queue.ensure(ctx, startup)
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled):
+		return fmt.Errorf("the server needs JetStream: %w", err)
+	}
+	return cmp.Or(l.conn.trouble.Load(), err)
 }
 
 // URL returns where workers connect, without any secret.
@@ -111,7 +151,8 @@ func (l *Leader) URL() string {
 
 // Share implements [search.Sharer]. A leader serves one solve.
 func (l *Leader) Share(ctx context.Context, run *search.Run, solve search.Portable) error {
-	return newLender(l, run, solve).serve(ctx)
+	newLender(l, run, solve).serve(ctx)
+	return nil
 }
 
 // Workers returns every worker that has joined, in that order.
@@ -147,6 +188,10 @@ func (l *Leader) enrol(r report) *member {
 
 // Close tells the workers that the search is over, and stops an embedded server.
 func (l *Leader) Close() {
+	l.log.mute()
+	l.mu.Lock()
+	l.closed = true
+	l.mu.Unlock()
 	if l.conn != nil {
 		ctx, cancel := context.WithTimeout(context.Background(), farewell)
 		defer cancel()

@@ -2,11 +2,12 @@ package cluster
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"math"
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 )
@@ -30,12 +31,30 @@ type lender struct {
 }
 
 func newLender(l *Leader, run *search.Run, solve search.Portable) *lender {
-	d := &lender{Leader: l, run: run, solve: solve, depot: &depot{conn: l.conn, parcels: map[string]*stored{}}}
+	d := &lender{Leader: l, run: run, solve: solve, depot: &depot{conn: l.conn.Conn, parcels: map[string]*stored{}}}
 	d.problem, d.ledger = d.depot.wrap(solve.Problem()), ledger{loans: map[uint64]*loan{}, batch: 1}
 	return d
 }
 
-func (d *lender) serve(ctx context.Context) error {
+// serve shares the search until ctx is done, over one connection after another.
+// The ledger outlasts them, so no number of a task is used twice.
+func (d *lender) serve(ctx context.Context) {
+	for d.serveConnection(ctx); ctx.Err() == nil; {
+		pause(ctx, time.Second)
+		if err := d.connect(ctx); err == nil {
+			d.log.reconnected()
+			d.depot.use(d.conn.Conn)
+			d.serveConnection(ctx)
+		} else if errors.Is(err, nats.ErrConnectionClosed) {
+			return
+		} else if ctx.Err() == nil && !absent(err) {
+			d.log.refused(err)
+		}
+	}
+}
+
+// serveConnection returns, with no loan out, once ctx is done or the connection is closed.
+func (d *lender) serveConnection(ctx context.Context) {
 	hellos, reports := make(chan *nats.Msg, 1024), make(chan *nats.Msg, 1<<14)
 	into := func(channel chan<- *nats.Msg) nats.MsgHandler {
 		return func(msg *nats.Msg) {
@@ -51,17 +70,18 @@ func (d *lender) serve(ctx context.Context) error {
 	} {
 		subscription, err := d.conn.Subscribe(name, handler)
 		if err != nil {
-			return fmt.Errorf("sharing the search: %w", err)
+			d.conn.Close() // a new one may do better
+			return
 		}
 		defer func() { _ = subscription.Unsubscribe() }() // fails only once the connection is closed
 	}
 	defer d.cancelLoans(ctx, func(*loan) bool { return true })
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
-	for {
+	for !d.conn.IsClosed() {
 		select {
 		case <-ctx.Done():
-			return nil
+			return
 		case msg := <-hellos:
 			d.invite(msg)
 		case msg := <-reports:
@@ -80,8 +100,6 @@ func (d *lender) serve(ctx context.Context) error {
 	}
 }
 
-func (d *lender) logf(format string, values ...any) { d.settings.Log(fmt.Sprintf(format, values...)) }
-
 func (d *lender) invite(msg *nats.Msg) {
 	h, ok := decode[hello](msg)
 	if !ok {
@@ -92,7 +110,7 @@ func (d *lender) invite(msg *nats.Msg) {
 		answer.ID, answer.Problem, answer.Lease = d.queue.id, d.problem, d.settings.Lease
 		_, answer.Threads = d.attendance()
 	} else {
-		d.logf("worker %q was turned away: it speaks protocol %d, and this leader %d", h.Name, h.Protocol, protocol)
+		d.log.infof("worker %q was turned away: it speaks protocol %d, and this leader %d", h.Name, h.Protocol, protocol)
 	}
 	_ = msg.Respond(encode(answer)) // the worker asks again
 }
@@ -113,12 +131,12 @@ func (d *lender) hear(msg *nats.Msg) {
 	}
 	m := d.enrol(r)
 	if !m.present && !r.Leaving {
-		d.logf("worker %q joined (threads: %d)", m.Name, m.threads)
+		d.log.infof("worker %q joined (threads: %d)", m.Name, m.threads)
 		// It should have the incumbent before its first task.
 		d.announced = time.Time{}
 		d.announce()
 	} else if m.present && r.Leaving {
-		d.logf("worker %q left", m.Name)
+		d.log.infof("worker %q left", m.Name)
 	}
 	m.heard, m.present = time.Now(), !r.Leaving
 	if r.Best != nil && r.Best.Value < d.run.Value() {
@@ -127,7 +145,7 @@ func (d *lender) hear(msg *nats.Msg) {
 			err = d.solve.Adopt(data, "worker")
 		}
 		if err != nil {
-			d.logf("a solution from worker %q was refused: %v", m.Name, err)
+			d.log.infof("a solution from worker %q was refused: %v", m.Name, err)
 		}
 	}
 	d.account(m, r)
@@ -142,7 +160,7 @@ func (d *lender) expire(ctx context.Context) {
 	for _, m := range d.workers {
 		if m.present && time.Since(m.heard) > d.settings.Lease {
 			m.present = false
-			d.logf("worker %q has gone silent", m.Name)
+			d.log.infof("worker %q has gone silent", m.Name)
 		}
 	}
 	d.cancelLoans(ctx, func(l *loan) bool {
@@ -160,9 +178,15 @@ func (d *lender) tidy(ctx context.Context) {
 	if d.best != nil {
 		kept = append(kept, d.best.Data)
 	}
+	for _, l := range d.loans { // its task may yet go to another worker
+		kept = append(kept, l.subtrees)
+	}
 	d.depot.sweep(2*d.settings.Lease, kept...)
 	if workers, _ := d.attendance(); workers > 0 && d.conn.IsConnected() {
-		_ = d.queue.ensure(ctx, d.settings.Lease) // nothing is lent until a later try succeeds
+		// Nothing is lent until a later try succeeds.
+		if refusal, ok := errors.AsType[*jetstream.APIError](d.queue.ensure(ctx, d.settings.Lease)); ok {
+			d.log.warnf("queue", "cannot make the work queue: %v; trying again", refusal)
+		}
 		if d.frontier != nil && d.described {
 			d.describe(ctx)
 		}

@@ -33,6 +33,7 @@ type ledger struct {
 
 type loan struct {
 	*search.Loan
+	subtrees parcel
 	sequence uint64 // in the stream
 	heard    time.Time
 	taken    bool
@@ -53,14 +54,13 @@ func (d *lender) lend(ctx context.Context) {
 			continue
 		}
 		d.lastTask++
-		sequence, err := d.queue.push(ctx, task{
-			Number: d.lastTask, Method: d.method, SetupNumber: d.setupNumber, Setup: d.setup, Subtrees: d.depot.wrap(lent.Subtrees),
-		})
+		t := task{Number: d.lastTask, Method: d.method, SetupNumber: d.setupNumber, Setup: d.setup, Subtrees: d.depot.wrap(lent.Subtrees)}
+		sequence, err := d.queue.push(ctx, t)
 		if err != nil {
 			lent.Cancel()
 			return
 		}
-		d.loans[d.lastTask] = &loan{Loan: lent, sequence: sequence, heard: time.Now()}
+		d.loans[d.lastTask] = &loan{Loan: lent, subtrees: t.Subtrees, sequence: sequence, heard: time.Now()}
 	}
 }
 
@@ -117,7 +117,7 @@ func (d *lender) account(m *member, r report) {
 	if r.Result == nil {
 		l.Cancel()
 	} else if err := d.settle(m, l, r.Result); err != nil {
-		d.logf("an answer from worker %q was refused: %v", m.Name, err)
+		d.log.infof("an answer from worker %q was refused: %v", m.Name, err)
 		l.Cancel()
 	}
 }

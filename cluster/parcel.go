@@ -42,6 +42,13 @@ type stored struct {
 	used time.Time
 }
 
+// use moves the depot to a new connection.
+func (d *depot) use(conn *nats.Conn) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.conn = conn
+}
+
 func (d *depot) wrap(data []byte) parcel {
 	if fitsInline(d.conn, data) {
 		return parcel{Inline: data}

@@ -11,7 +11,9 @@ package cluster
 
 import (
 	"encoding/json"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/nats-io/nats.go"
 )
@@ -55,6 +57,13 @@ type invitation struct {
 	Lease      time.Duration
 	// Threads counts those of the workers that it has.
 	Threads int
+}
+
+// usable reports whether a leader could have sent it: the identifier becomes
+// part of subjects, and the lease sets the pace of heartbeats.
+func (i invitation) usable() bool {
+	odd := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }
+	return i.ID != "" && len(i.ID) <= 64 && !strings.ContainsFunc(i.ID, odd) && i.Lease >= shortestLease
 }
 
 // solution is an incumbent. Its value is a claim, until the receiver has checked it.

@@ -6,12 +6,12 @@ import (
 	"net"
 	"net/url"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/nats-io/nats-server/v2/server"
-	"github.com/nats-io/nats.go"
 )
 
 // embedded is a NATS server inside the leader's process.
@@ -44,12 +44,18 @@ func listenAddress(address string, guarded bool) (host string, port int, err err
 	return host, port, nil
 }
 
+// bcryptHash matches the tokens that a server takes for a hash of the real one.
+var bcryptHash = regexp.MustCompile(`^\$2[abxy]\$\d{2}\$`)
+
 func (a Access) serverOptions(address string) (*server.Options, error) {
+	if err := a.validate(); err != nil {
+		return nil, err
+	}
 	switch {
 	case a.CredentialsFile != "":
 		return nil, errors.New("a credentials file needs an existing server; guard the embedded one with a token")
-	case a.halfCertificate():
-		return nil, errHalfCertificate
+	case bcryptHash.MatchString(a.Token):
+		return nil, errors.New("the token looks like a bcrypt hash; the embedded server needs the token itself")
 	case a.CAFile != "" && a.CertFile == "":
 		return nil, errors.New("to check the workers' certificates, the embedded server needs one of its own")
 	}
@@ -61,6 +67,7 @@ func (a Access) serverOptions(address string) (*server.Options, error) {
 		port = server.RANDOM_PORT
 	}
 	options := &server.Options{Host: host, Port: port, Authorization: a.Token, JetStream: true, NoSigs: true, NoLog: true}
+	options.MaxControlLine = int32(server.MAX_CONTROL_LINE_SIZE + len(encode(a.Token))) // the token is a part of one
 	if a.CertFile != "" {
 		options.TLSConfig, err = server.GenTLSConfig(&server.TLSConfigOpts{
 			CertFile: a.CertFile, KeyFile: a.KeyFile, CaFile: a.CAFile, Verify: a.CAFile != "",
@@ -108,10 +115,6 @@ func reachable(address string) string {
 		parsed.Host = net.JoinHostPort(name, parsed.Port())
 	}
 	return parsed.String()
-}
-
-func (e *embedded) connect(name, token string) (*nats.Conn, error) {
-	return nats.Connect("", append(baseOptions(name, token), nats.InProcessServer(e.server))...)
 }
 
 func (e *embedded) stop() {

@@ -47,7 +47,7 @@ type session struct {
 func (w *worker) attend(parent context.Context, invited invitation) error {
 	ctx, end := context.WithCancelCause(parent)
 	defer end(nil)
-	s := &session{worker: w, courier: courier{w.conn, invited.ID, invited.Lease}, lease: invited.Lease, news: make(chan struct{}, 1)}
+	s := &session{worker: w, courier: courier{w.conn.Conn, invited.ID, invited.Lease}, lease: invited.Lease, news: make(chan struct{}, 1)}
 	states, err := w.conn.Subscribe(subject(invited.ID, topicState), func(msg *nats.Msg) { s.listen(msg, end) })
 	if err != nil {
 		return errLost
@@ -65,7 +65,7 @@ func (w *worker) attend(parent context.Context, invited invitation) error {
 		return fmt.Errorf("cannot work on the leader's problem: %w", err)
 	}
 	defer free()
-	w.Log(fmt.Sprintf("joined a search (threads: %d)", w.Threads))
+	w.log.infof("joined a search (threads: %d)", w.Threads)
 
 	s.heard.Store(time.Now())
 	loops := []func(context.Context) error{s.beat, s.trade, s.takeTasks}

@@ -33,7 +33,7 @@ func (a *assignment) recall() {
 // takeTasks works on one task after another. Trouble with the server is no
 // fault: the leader takes back whatever is lost.
 func (s *session) takeTasks(ctx context.Context) error {
-	js, err := jetstream.New(s.conn)
+	js, err := jetstream.New(s.conn.Conn)
 	if err != nil {
 		return err
 	}
@@ -89,6 +89,9 @@ func (s *session) perform(ctx context.Context, msg jetstream.Msg) error {
 	}
 	if rest != nil {
 		s.answer(ctx, a, outcome, rest)
+	} else {
+		// Each delivery would renew the loan, so it would never run out.
+		_ = msg.Term()
 	}
 	if s.run.Context().Err() != nil {
 		// This process has its own proof, and can search no further; the leader's follows.

@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"net"
 	"os"
 	"time"
 
@@ -38,18 +37,28 @@ type WorkerSettings struct {
 	Wait time.Duration
 	// Log, if set, hears of searches joined and lost. Calls never overlap.
 	Log func(text string)
+	// Warn, if set, hears in Log's place of trouble with the server, such as a
+	// lost connection or a denied subject.
+	Warn func(text string)
 }
 
 // worker is a process that helps searches.
 type worker struct {
 	WorkerSettings
-	id    string
-	open  search.Opener
-	conn  *nats.Conn
-	nodes int64
+	id   string
+	open search.Opener
+	log  *logger
+	conn *connection
+	// admitted says that a server has once let it ask for a search. From then on a
+	// refusal is more likely to pass than to be a mistake in the settings.
+	admitted bool
+	nodes    int64
 }
 
-var errNoLeader = errors.New("no search answers")
+var (
+	errNoLeader = errors.New("no search answers")
+	errProtocol = errors.New("use the same release on both")
+)
 
 // Work helps searches until the last one on the server is over or ctx is done,
 // and returns what it did, beside an error too. If it loses its leader, it joins
@@ -58,11 +67,9 @@ func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (Wor
 	host, _ := os.Hostname() // an empty name is no harm
 	settings.Name = cmp.Or(settings.Name, fmt.Sprintf("%s:%d", host, os.Getpid()))
 	settings.Threads = cmp.Or(max(0, settings.Threads), cores.Count())
-	if settings.Log == nil {
-		settings.Log = func(string) {}
-	}
-	w := &worker{WorkerSettings: settings, id: rand.Text(), open: open}
+	w := &worker{WorkerSettings: settings, id: rand.Text(), open: open, log: newLogger(settings.Log, settings.Warn)}
 	defer func() {
+		w.log.mute()
 		if w.conn != nil {
 			w.conn.Close()
 		}
@@ -76,10 +83,10 @@ func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (Wor
 		}
 		switch err := w.attend(ctx, invited); {
 		case errors.Is(err, errOver):
-			w.Log("the search is over")
+			w.log.infof("the search is over")
 			finished = invited.ID
 		case errors.Is(err, errLost):
-			w.Log("the leader has gone silent; waiting for one")
+			w.log.infof("the leader has gone silent; waiting for one")
 			finished = ""
 		case ctx.Err() == nil:
 			return w.stats(), err
@@ -95,26 +102,21 @@ func (w *worker) stats() WorkerStats { return WorkerStats{Name: w.Name, Nodes: w
 func (w *worker) find(ctx context.Context, finished string) (invitation, error) {
 	for began, told := time.Now(), false; ; told = true {
 		invited, err := w.discover(ctx, finished)
-		if !absent(err) || finished != "" || ctx.Err() != nil {
+		lasting := errors.Is(err, errProtocol) || (!absent(err) && !w.admitted)
+		if err == nil || lasting || finished != "" || ctx.Err() != nil {
 			return invited, err
 		}
 		if w.Wait > 0 && time.Since(began) > w.Wait {
 			return invited, fmt.Errorf("gave up after %v: %w", w.Wait, err)
 		}
 		if !told {
-			w.Log(fmt.Sprintf("waiting: %v", err))
+			w.log.infof("waiting: %v", err)
+		}
+		if !absent(err) && !errors.Is(err, errDenied) {
+			w.log.refused(err)
 		}
 		pause(ctx, retryPause)
 	}
-}
-
-// absent tells a leader that is not there, as when its machine is down, from one
-// that refuses the worker.
-func absent(err error) bool {
-	if failure, ok := errors.AsType[*net.OpError](err); ok {
-		return failure.Op == "dial" || failure.Timeout()
-	}
-	return errors.Is(err, errNoLeader) || errors.Is(err, nats.ErrNoServers)
 }
 
 func pause(ctx context.Context, duration time.Duration) {
@@ -124,13 +126,28 @@ func pause(ctx context.Context, duration time.Duration) {
 	}
 }
 
-// discover asks all leaders, and picks the one that needs help most.
-func (w *worker) discover(ctx context.Context, finished string) (best invitation, err error) {
+// discover connects if it must, and returns a search's invitation or the first
+// cause why there is none.
+func (w *worker) discover(ctx context.Context, finished string) (invited invitation, err error) {
 	if w.conn == nil || w.conn.IsClosed() {
-		if w.conn, err = w.Access.connect(ctx, w.URL, "sdstpar worker "+w.Name); err != nil {
-			return best, err
+		server := endpoint{urls: w.URL, access: w.Access, name: "sdstpar worker " + w.Name, log: w.log}
+		if w.conn, err = server.connect(ctx); err != nil {
+			return invited, err
 		}
+		w.log.reconnected()
+	} else if w.conn.IsConnected() {
+		w.conn.trouble.Store(nil)
 	}
+	invited, err = w.ask(ctx, finished)
+	if trouble := w.conn.trouble.Load(); trouble != nil && errors.Is(err, errNoLeader) {
+		return invited, trouble
+	}
+	w.admitted = true
+	return invited, err
+}
+
+// ask asks all leaders, and picks the one that needs help most.
+func (w *worker) ask(ctx context.Context, finished string) (best invitation, err error) {
 	failure := errNoLeader
 	if w.Search != "" {
 		failure = fmt.Errorf("%w to the name %q", errNoLeader, w.Search)
@@ -152,8 +169,8 @@ func (w *worker) discover(ctx context.Context, finished string) (best invitation
 		switch offer, ok := decode[invitation](msg); {
 		case !ok || (w.Search != "" && offer.Search != w.Search):
 		case offer.Protocol != protocol:
-			failure = fmt.Errorf("the leader speaks protocol %d and this worker %d: use the same release on both", offer.Protocol, protocol)
-		case offer.ID != finished && offer.Lease > 0 && (best.ID == "" || offer.Threads < best.Threads):
+			failure = fmt.Errorf("the leader speaks protocol %d and this worker %d: %w", offer.Protocol, protocol, errProtocol)
+		case offer.ID != finished && offer.usable() && (best.ID == "" || offer.Threads < best.Threads):
 			best = offer
 		}
 	}

@@ -67,6 +67,7 @@ func (f *longRunFlags) start(ctx context.Context, c *console) (_ search.Checkpoi
 		return f.checkpoint, nil, nil
 	}
 	f.sharing.Log = func(text string) { c.infof("%s", text) }
+	f.sharing.Warn = func(text string) { c.warnf("%s", text) }
 	if f.sharing.Access, err = f.access.read(); err != nil {
 		return f.checkpoint, nil, err
 	}

@@ -31,6 +31,7 @@ func (a *workerAction) run(ctx context.Context, c *console, operands []string) (
 	c.quiet = a.quiet
 	a.settings.URL, a.settings.Memory = operands[0], limitMemory(ctx, a.settings.Memory)
 	a.settings.Log = func(text string) { c.infof("%s", text) }
+	a.settings.Warn = func(text string) { c.warnf("%s", text) }
 	if a.settings.Access, err = a.access.read(); err != nil {
 		return err
 	}
