@@ -168,7 +168,7 @@ func TestLargeTaskOfAHungWorkerIsNotLost(t *testing.T) {
 	outlastHungWorker(t, leader, WorkerSettings{URL: leader.URL()})
 }
 
-// outlastHungWorker proves a maze whose messages travel in pieces, by a worker that joins when another hangs.
+// outlastHungWorker proves a maze whose messages travel in chunks, by a worker that joins when another hangs.
 func outlastHungWorker(t *testing.T, leader *Leader, settings WorkerSettings) {
 	hung, done := make(chan struct{}), make(chan struct{})
 	go func() { lead(t, leader, mazetest.Maze{Depth: 6, Padding: 200_000}); close(done) }()

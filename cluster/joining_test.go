@@ -52,7 +52,7 @@ func TestStoppingEndsTheWaitForServers(t *testing.T) {
 	}
 }
 
-// A process that is stopped still has to say farewell.
+// A process that is stopped still has to say that it leaves.
 func TestConnectionOutlivesItsContext(t *testing.T) {
 	t.Parallel()
 	ctx, stop := context.WithCancel(t.Context())
@@ -124,14 +124,14 @@ func TestNewWorkerGetsTheIncumbentAtOnce(t *testing.T) {
 	s := maze.Start(run, search.TreeSettings{})
 	must(s.Best.Offer([]int{1 << maze.Depth}, "start"))
 	startWorker(t, WorkerSettings{URL: leader.URL()}, func(own *search.Run, _ []byte) (search.Portable, func(), error) {
-		helper := maze.Start(own, search.TreeSettings{})
-		helper.Meddle = func() error {
+		remote := maze.Start(own, search.TreeSettings{})
+		remote.Meddle = func() error {
 			for own.Value() > run.Value() && run.Context().Err() == nil {
 				time.Sleep(time.Millisecond)
 			}
 			return nil
 		}
-		return exclusive{helper, t, new(atomic.Int32)}, func() {}, nil
+		return exclusive{remote, t, new(atomic.Int32)}, func() {}, nil
 	})
 	err := run.Attend(s, search.Checkpoint{}, leader, func() error { <-run.Context().Done(); return nil })
 	if err = errors.Join(err, s.Proven()); err != nil {

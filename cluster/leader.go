@@ -20,10 +20,10 @@ const (
 	defaultLease = 5 * time.Second
 	// shortestLease leaves room for a few round trips to the server.
 	shortestLease = 100 * time.Millisecond
-	// startup is how long a server may take to start, or to make the first queue.
-	startup = 10 * time.Second
-	// farewell is how long a process that stops waits for the server to hear of it.
-	farewell = time.Second
+	// startupWait is how long a server may take to start, or to make the first queue.
+	startupWait = 10 * time.Second
+	// shutdownWait is how long a process that stops waits for the server to hear of it.
+	shutdownWait = time.Second
 )
 
 // LeaderSettings say where a search is shared. Exactly one of Listen and URL
@@ -58,7 +58,7 @@ type Leader struct {
 	queue    queue
 
 	mu      sync.Mutex
-	workers []*member
+	workers []*remoteWorker
 	// closed keeps a solve that outlives its leader from connecting again.
 	closed bool
 }
@@ -130,7 +130,7 @@ func (l *Leader) makeQueue(ctx context.Context) error {
 		}
 		cancel()
 	}(l.conn)
-	err := l.queue.ensure(ctx, startup)
+	err := l.queue.ensure(ctx, startupWait)
 	switch {
 	case err == nil:
 		return nil
@@ -166,8 +166,8 @@ func (l *Leader) Workers() []WorkerStats {
 	return stats
 }
 
-// member is a worker as its leader knows it.
-type member struct {
+// remoteWorker is a worker as its leader knows it.
+type remoteWorker struct {
 	WorkerStats // under the leader's lock
 	id          string
 	threads     int
@@ -175,14 +175,14 @@ type member struct {
 	present     bool
 }
 
-// enrol returns the member that sent a report.
-func (l *Leader) enrol(r report) *member {
+// register returns the worker that sent a report.
+func (l *Leader) register(r report) *remoteWorker {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if k := slices.IndexFunc(l.workers, func(m *member) bool { return m.id == r.Worker }); k >= 0 {
+	if k := slices.IndexFunc(l.workers, func(m *remoteWorker) bool { return m.id == r.Worker }); k >= 0 {
 		return l.workers[k]
 	}
-	l.workers = append(l.workers, &member{WorkerStats: WorkerStats{Name: r.Name}, id: r.Worker, threads: r.Threads})
+	l.workers = append(l.workers, &remoteWorker{WorkerStats: WorkerStats{Name: r.Name}, id: r.Worker, threads: r.Threads})
 	return l.workers[len(l.workers)-1]
 }
 
@@ -193,7 +193,7 @@ func (l *Leader) Close() {
 	l.closed = true
 	l.mu.Unlock()
 	if l.conn != nil {
-		ctx, cancel := context.WithTimeout(context.Background(), farewell)
+		ctx, cancel := context.WithTimeout(context.Background(), shutdownWait)
 		defer cancel()
 		if l.conn.Publish(subject(l.queue.id, topicState), encode(state{Over: true})) == nil {
 			_ = l.conn.FlushWithContext(ctx) // workers that miss it give up in time

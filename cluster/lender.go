@@ -20,19 +20,19 @@ type lender struct {
 	*Leader
 	run     *search.Run
 	solve   search.Portable
-	depot   *depot
-	problem parcel
+	store   *blobStore
+	problem blob
 	ledger
 
 	best      *solution
 	announced time.Time
-	// tidied is when the once-a-second chores were done.
-	tidied time.Time
+	// maintained is when maintain last ran.
+	maintained time.Time
 }
 
 func newLender(l *Leader, run *search.Run, solve search.Portable) *lender {
-	d := &lender{Leader: l, run: run, solve: solve, depot: &depot{conn: l.conn.Conn, parcels: map[string]*stored{}}}
-	d.problem, d.ledger = d.depot.wrap(solve.Problem()), ledger{loans: map[uint64]*loan{}, batch: 1}
+	d := &lender{Leader: l, run: run, solve: solve, store: &blobStore{conn: l.conn.Conn, blobs: map[string]*storedBlob{}}}
+	d.problem, d.ledger = d.store.wrap(solve.Problem()), ledger{loans: map[uint64]*loan{}, batch: 1}
 	return d
 }
 
@@ -43,7 +43,7 @@ func (d *lender) serve(ctx context.Context) {
 		pause(ctx, time.Second)
 		if err := d.connect(ctx); err == nil {
 			d.log.reconnected()
-			d.depot.use(d.conn.Conn)
+			d.store.use(d.conn.Conn)
 			d.serveConnection(ctx)
 		} else if errors.Is(err, nats.ErrConnectionClosed) {
 			return
@@ -66,7 +66,7 @@ func (d *lender) serveConnection(ctx context.Context) {
 	}
 	for name, handler := range map[string]nats.MsgHandler{
 		discoverSubject: into(hellos), subject(d.queue.id, topicReport): into(reports),
-		subject(d.queue.id, topicGet): d.depot.serveGet, subject(d.queue.id, topicPut): d.depot.servePut,
+		subject(d.queue.id, topicGet): d.store.serveGet, subject(d.queue.id, topicPut): d.store.servePut,
 	} {
 		subscription, err := d.conn.Subscribe(name, handler)
 		if err != nil {
@@ -93,7 +93,7 @@ func (d *lender) serveConnection(ctx context.Context) {
 				d.hear(<-reports)
 			}
 			d.expire(ctx)
-			d.tidy(ctx)
+			d.maintain(ctx)
 			d.lend(ctx)
 			d.announce()
 		}
@@ -108,14 +108,14 @@ func (d *lender) invite(msg *nats.Msg) {
 	answer := invitation{Protocol: protocol, Search: d.settings.Search}
 	if h.Protocol == protocol {
 		answer.ID, answer.Problem, answer.Lease = d.queue.id, d.problem, d.settings.Lease
-		_, answer.Threads = d.attendance()
+		_, answer.Threads = d.presentWorkers()
 	} else {
 		d.log.infof("worker %q was turned away: it speaks protocol %d, and this leader %d", h.Name, h.Protocol, protocol)
 	}
 	_ = msg.Respond(encode(answer)) // the worker asks again
 }
 
-func (d *lender) attendance() (workers, threads int) {
+func (d *lender) presentWorkers() (workers, threads int) {
 	for _, m := range d.workers {
 		if m.present {
 			workers, threads = workers+1, threads+m.threads
@@ -126,10 +126,10 @@ func (d *lender) attendance() (workers, threads int) {
 
 func (d *lender) hear(msg *nats.Msg) {
 	r, ok := decode[report](msg)
-	if !ok {
+	if !ok || !r.usable() {
 		return
 	}
-	m := d.enrol(r)
+	m := d.register(r)
 	if !m.present && !r.Leaving {
 		d.log.infof("worker %q joined (threads: %d)", m.Name, m.threads)
 		// It should have the incumbent before its first task.
@@ -140,7 +140,7 @@ func (d *lender) hear(msg *nats.Msg) {
 	}
 	m.heard, m.present = time.Now(), !r.Leaving
 	if r.Best != nil && r.Best.Value < d.run.Value() {
-		data, err := d.depot.claim(r.Best.Data)
+		data, err := d.store.claim(r.Best.Data)
 		if err == nil {
 			err = d.solve.Adopt(data, "worker")
 		}
@@ -169,20 +169,20 @@ func (d *lender) expire(ctx context.Context) {
 	})
 }
 
-func (d *lender) tidy(ctx context.Context) {
-	if time.Since(d.tidied) < min(time.Second, d.settings.Lease) {
+func (d *lender) maintain(ctx context.Context) {
+	if time.Since(d.maintained) < min(time.Second, d.settings.Lease) {
 		return
 	}
-	d.tidied = time.Now()
-	kept := []parcel{d.problem, d.setup}
+	d.maintained = time.Now()
+	kept := []blob{d.problem, d.setup}
 	if d.best != nil {
 		kept = append(kept, d.best.Data)
 	}
 	for _, l := range d.loans { // its task may yet go to another worker
 		kept = append(kept, l.subtrees)
 	}
-	d.depot.sweep(2*d.settings.Lease, kept...)
-	if workers, _ := d.attendance(); workers > 0 && d.conn.IsConnected() {
+	d.store.evict(2*d.settings.Lease, kept...)
+	if workers, _ := d.presentWorkers(); workers > 0 && d.conn.IsConnected() {
 		// Nothing is lent until a later try succeeds.
 		if refusal, ok := errors.AsType[*jetstream.APIError](d.queue.ensure(ctx, d.settings.Lease)); ok {
 			d.log.warnf("queue", "cannot make the work queue: %v; trying again", refusal)
@@ -199,7 +199,7 @@ func (d *lender) announce() {
 	improved := d.run.Value() < math.Inf(1) && (d.best == nil || d.run.Value() < d.best.Value)
 	if improved {
 		if data, value := d.solve.Solution(); data != nil {
-			d.best = &solution{value, d.depot.wrap(data)}
+			d.best = &solution{value, d.store.wrap(data)}
 		}
 	}
 	if improved || news.Recall || time.Since(d.announced) > d.settings.Lease/10 {

@@ -18,7 +18,7 @@ const maxBatch = 4096
 type ledger struct {
 	loans    map[uint64]*loan
 	lastTask uint64
-	// batch is the number of nodes that keeps a worker busy for about a quantum.
+	// batch is the number of nodes that keeps a worker busy for about a time slice.
 	batch int
 
 	// The tree that the loans come from.
@@ -27,13 +27,13 @@ type ledger struct {
 	// described says that the setup is this tree's. It can be large, so it waits for a loan.
 	described   bool
 	setupData   []byte
-	setup       parcel
+	setup       blob
 	setupNumber uint64
 }
 
 type loan struct {
 	*search.Loan
-	subtrees parcel
+	subtrees blob
 	sequence uint64 // in the stream
 	heard    time.Time
 	taken    bool
@@ -42,7 +42,7 @@ type loan struct {
 // lend queues tasks until there is one for each worker.
 func (d *lender) lend(ctx context.Context) {
 	d.follow(ctx)
-	workers, _ := d.attendance()
+	workers, _ := d.presentWorkers()
 	for len(d.loans) < workers && d.frontier != nil && d.queue.stream != nil && d.conn.IsConnected() {
 		lent := d.frontier.Lend(min(d.batch, d.frontier.Open()/(workers+1)))
 		if lent == nil {
@@ -54,7 +54,7 @@ func (d *lender) lend(ctx context.Context) {
 			continue
 		}
 		d.lastTask++
-		t := task{Number: d.lastTask, Method: d.method, SetupNumber: d.setupNumber, Setup: d.setup, Subtrees: d.depot.wrap(lent.Subtrees)}
+		t := task{Number: d.lastTask, Method: d.method, SetupNumber: d.setupNumber, Setup: d.setup, Subtrees: d.store.wrap(lent.Subtrees)}
 		sequence, err := d.queue.push(ctx, t)
 		if err != nil {
 			lent.Cancel()
@@ -86,7 +86,7 @@ func (d *lender) describe(ctx context.Context) {
 		d.cancelLoans(ctx, func(*loan) bool { return true })
 		d.frontier = nil
 	} else if !bytes.Equal(data, d.setupData) {
-		d.setupData, d.setup, d.setupNumber = data, d.depot.wrap(data), d.setupNumber+1
+		d.setupData, d.setup, d.setupNumber = data, d.store.wrap(data), d.setupNumber+1
 	}
 }
 
@@ -104,7 +104,7 @@ func (d *lender) cancelLoans(ctx context.Context, unwanted func(*loan) bool) {
 }
 
 // account books what a report says of its task.
-func (d *lender) account(m *member, r report) {
+func (d *lender) account(m *remoteWorker, r report) {
 	l := d.loans[r.Task]
 	if l == nil {
 		return
@@ -122,24 +122,24 @@ func (d *lender) account(m *member, r report) {
 	}
 }
 
-func (d *lender) settle(m *member, l *loan, r *result) error {
+func (d *lender) settle(m *remoteWorker, l *loan, r *result) error {
 	if r.Pruned != nil && !wire.Covers(d.run.Value(), *r.Pruned) {
 		return errors.New("it rests on a solution that did not pass the check")
 	}
-	rest, err := d.depot.claim(r.Rest)
+	rest, err := d.store.claim(r.Rest)
 	if err == nil {
 		err = l.Settle(rest)
 	}
 	if err != nil {
 		return err
 	}
-	d.run.Count(max(0, r.Nodes))
+	d.run.Count(r.Nodes)
 	d.mu.Lock()
-	m.Nodes += max(0, r.Nodes)
+	m.Nodes += r.Nodes
 	d.mu.Unlock()
-	if r.Exhausted && r.Took < quantum/2 {
+	if r.Exhausted && r.Took < timeSlice/2 {
 		d.batch = min(2*d.batch, maxBatch)
-	} else if r.Took >= quantum {
+	} else if r.Took >= timeSlice {
 		d.batch -= d.batch / 3
 	}
 	return nil

@@ -5,6 +5,8 @@
 // back what is left. A loan counts as in progress until its first answer
 // arrives or its lease runs out, so workers may come, go, hang and die at any time.
 //
+// In this package a worker is a remote worker: a whole process, with threads of its own.
+//
 // Solutions are checked by whoever receives them. That a subtree holds no better
 // one cannot be checked, so admit only workers that you trust.
 package cluster
@@ -33,15 +35,15 @@ const (
 	topicWork   = "work"   // task, through the stream
 	topicState  = "state"  // state, to all workers
 	topicReport = "report" // report, to the leader
-	topicGet    = "get"    // a piece of a large parcel, from the leader
+	topicGet    = "get"    // a chunk of a large blob, from the leader
 	topicPut    = "put"    // and to it
 )
 
 // subject names a topic of the search with that identifier.
 func subject(id, topic string) string { return "sdstpar." + id + "." + topic }
 
-// quantum is how long a worker keeps a loan unless it is recalled.
-const quantum = time.Second
+// timeSlice is how long a worker keeps a loan unless it is recalled.
+const timeSlice = time.Second
 
 // hello asks every leader on the server for an invitation.
 type hello struct {
@@ -53,7 +55,7 @@ type invitation struct {
 	Protocol int
 	// ID is new for each leader, so nothing of an earlier one can be mistaken for it.
 	ID, Search string
-	Problem    parcel
+	Problem    blob
 	Lease      time.Duration
 	// Threads counts those of the workers that it has.
 	Threads int
@@ -69,7 +71,7 @@ func (i invitation) usable() bool {
 // solution is an incumbent. Its value is a claim, until the receiver has checked it.
 type solution struct {
 	Value float64
-	Data  parcel
+	Data  blob
 }
 
 // state is broadcast at each change, and as the leader's heartbeat.
@@ -85,7 +87,7 @@ type task struct {
 	Method string
 	// SetupNumber changes whenever Setup does.
 	SetupNumber     uint64
-	Setup, Subtrees parcel
+	Setup, Subtrees blob
 }
 
 // report is a worker's heartbeat, and carries whatever it has to say.
@@ -99,8 +101,16 @@ type report struct {
 	Leaving bool
 }
 
+// Reports with more are dropped, so that no sum of them overflows.
+const maxThreads, maxNodes = 1 << 20, 1 << 48
+
+// usable reports whether a worker could have sent it.
+func (r report) usable() bool {
+	return r.Threads >= 0 && r.Threads <= maxThreads && (r.Result == nil || (r.Result.Nodes >= 0 && r.Result.Nodes <= maxNodes))
+}
+
 type result struct {
-	Rest  parcel
+	Rest  blob
 	Nodes int64
 	// Pruned is the value that the subtrees were pruned by, if there was one.
 	Pruned *float64

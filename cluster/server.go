@@ -97,7 +97,7 @@ func startServer(address string, access Access) (_ *embedded, err error) {
 	}
 	e.server.SetLogger(&e.log, false, false)
 	e.server.Start()
-	if err := e.log.failure(); err != nil || !e.server.ReadyForConnections(startup) {
+	if err := e.log.failure(); err != nil || !e.server.ReadyForConnections(startupWait) {
 		return nil, errors.Join(fmt.Errorf("cannot listen on %s", address), err)
 	}
 	e.url = reachable(e.server.ClientURL())

@@ -23,10 +23,10 @@ var (
 // session is a worker's part in one search.
 type session struct {
 	*worker
-	courier courier
-	lease   time.Duration
-	run     *search.Run
-	solve   search.Portable
+	client client
+	lease  time.Duration
+	run    *search.Run
+	solve  search.Portable
 
 	heard atomic.Time
 	// theirs is the leader's latest incumbent, and news says that there is one.
@@ -43,17 +43,17 @@ type session struct {
 	hold        time.Duration
 }
 
-// attend works for one search. It returns errOver, errLost or a fault.
-func (w *worker) attend(parent context.Context, invited invitation) error {
+// join works for one search. It returns errOver, errLost or a fault.
+func (w *worker) join(parent context.Context, invited invitation) error {
 	ctx, end := context.WithCancelCause(parent)
 	defer end(nil)
-	s := &session{worker: w, courier: courier{w.conn.Conn, invited.ID, invited.Lease}, lease: invited.Lease, news: make(chan struct{}, 1)}
+	s := &session{worker: w, client: client{w.conn.Conn, invited.ID, invited.Lease}, lease: invited.Lease, news: make(chan struct{}, 1)}
 	states, err := w.conn.Subscribe(subject(invited.ID, topicState), func(msg *nats.Msg) { s.listen(msg, end) })
 	if err != nil {
 		return errLost
 	}
 	defer func() { _ = states.Unsubscribe() }() // fails only once the connection is closed
-	problem, err := s.courier.fetch(ctx, invited.Problem)
+	problem, err := s.client.fetch(ctx, invited.Problem)
 	if err != nil {
 		end(errLost)
 		return context.Cause(ctx)
@@ -68,12 +68,12 @@ func (w *worker) attend(parent context.Context, invited invitation) error {
 	w.log.infof("joined a search (threads: %d)", w.Threads)
 
 	s.heard.Store(time.Now())
-	loops := []func(context.Context) error{s.beat, s.trade, s.takeTasks}
+	loops := []func(context.Context) error{s.heartbeat, s.exchangeSolutions, s.takeTasks}
 	err = search.Parallel(ctx, len(loops), func(ctx context.Context, k int) error { return loops[k](ctx) })
 	w.nodes += s.run.Progress().Nodes
 	s.tell(report{Leaving: true})
 	if w.conn.IsConnected() {
-		_ = w.conn.FlushTimeout(farewell) // unheard, the worker's lease runs out
+		_ = w.conn.FlushTimeout(shutdownWait) // unheard, the worker's lease runs out
 	}
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
@@ -114,11 +114,11 @@ func (s *session) sign(r report) []byte {
 }
 
 // tell sends a report that may get lost: each is repeated, or times out.
-func (s *session) tell(r report) { _ = s.conn.Publish(subject(s.courier.id, topicReport), s.sign(r)) }
+func (s *session) tell(r report) { _ = s.conn.Publish(subject(s.client.id, topicReport), s.sign(r)) }
 
-// beat keeps the worker's leases alive. It says nothing for a task that is long
+// heartbeat keeps the worker's leases alive. It says nothing for a task that is long
 // overdue, so a search that hangs loses its loan as a dead one does.
-func (s *session) beat(ctx context.Context) error {
+func (s *session) heartbeat(ctx context.Context) error {
 	for silentBeats := 0; ctx.Err() == nil; pause(ctx, s.lease/10) {
 		// Counting beats, not time, lets a process that was paused catch up first.
 		if silentBeats++; time.Since(s.heard.Load()) < s.lease {
@@ -136,8 +136,8 @@ func (s *session) beat(ctx context.Context) error {
 	return nil
 }
 
-// trade adopts the leader's better solutions, and sends it the worker's.
-func (s *session) trade(ctx context.Context) error {
+// exchangeSolutions adopts the leader's better solutions, and sends it the worker's.
+func (s *session) exchangeSolutions(ctx context.Context) error {
 	sent := math.Inf(1)
 	for {
 		select {
@@ -147,7 +147,7 @@ func (s *session) trade(ctx context.Context) error {
 		case <-time.After(retryPause):
 		}
 		if theirs := s.theirs.Load(); theirs != nil && theirs.Value < s.run.Value() {
-			if data, err := s.courier.fetch(ctx, theirs.Data); err == nil {
+			if data, err := s.client.fetch(ctx, theirs.Data); err == nil {
 				if err := s.adopt(data); err != nil {
 					return fmt.Errorf("the leader's solution: %w", err)
 				}
@@ -184,6 +184,6 @@ func (s *session) betterSolution(ctx context.Context) (*solution, error) {
 	if data == nil {
 		return nil, nil
 	}
-	sent, err := s.courier.send(ctx, data)
+	sent, err := s.client.send(ctx, data)
 	return &solution{value, sent}, err
 }

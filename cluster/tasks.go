@@ -40,9 +40,9 @@ func (s *session) takeTasks(ctx context.Context) error {
 	var consumer jetstream.Consumer
 	for ctx.Err() == nil {
 		var msg jetstream.Msg
-		polling, cancel := context.WithTimeout(ctx, min(quantum, s.lease))
+		polling, cancel := context.WithTimeout(ctx, min(timeSlice, s.lease))
 		if err = nil; consumer == nil {
-			consumer, err = js.Consumer(polling, stream, s.courier.id)
+			consumer, err = js.Consumer(polling, stream, s.client.id)
 		}
 		if err == nil {
 			msg, err = consumer.Next(jetstream.FetchContext(polling))
@@ -68,7 +68,7 @@ func (s *session) perform(ctx context.Context, msg jetstream.Msg) error {
 		return nil
 	}
 	began, hold := time.Now(), max(minHold, s.hold)
-	a := &assignment{number: t.Number, msg: msg, earliest: began.Add(hold), due: began.Add(max(quantum, hold))}
+	a := &assignment{number: t.Number, msg: msg, earliest: began.Add(hold), due: began.Add(max(timeSlice, hold))}
 	searching, stop := context.WithDeadline(ctx, a.due)
 	defer stop()
 	a.stop = stop
@@ -95,7 +95,7 @@ func (s *session) perform(ctx context.Context, msg jetstream.Msg) error {
 	}
 	if s.run.Context().Err() != nil {
 		// This process has its own proof, and can search no further; the leader's follows.
-		pause(ctx, quantum)
+		pause(ctx, timeSlice)
 	}
 	return nil
 }
@@ -112,10 +112,10 @@ func (s *session) explore(ctx, searching context.Context, t task) (search.Subtre
 	if method == nil {
 		return nil, fmt.Errorf("the leader asks for the method %q, which this worker lacks", t.Method)
 	}
-	loan, lost := s.courier.fetch(ctx, t.Subtrees)
+	loan, lost := s.client.fetch(ctx, t.Subtrees)
 	var setup []byte
 	if lost == nil && t.SetupNumber != s.setupNumber {
-		setup, lost = s.courier.fetch(ctx, t.Setup)
+		setup, lost = s.client.fetch(ctx, t.Setup)
 	}
 	if lost != nil {
 		return nil, nil //nolint:nilerr // the loan runs out, and the worker goes on
@@ -134,7 +134,7 @@ func (s *session) explore(ctx, searching context.Context, t task) (search.Subtre
 func (s *session) answer(ctx context.Context, a *assignment, outcome *result, rest search.Subtrees) {
 	if ctx.Err() != nil { // a worker that is told to stop still hands in its work
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), farewell)
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), shutdownWait)
 		defer cancel()
 	}
 	if value := s.run.Value(); !math.IsInf(value, 1) {
@@ -142,10 +142,10 @@ func (s *session) answer(ctx context.Context, a *assignment, outcome *result, re
 	}
 	best, err := s.betterSolution(ctx)
 	if err == nil {
-		outcome.Rest, err = s.courier.send(ctx, rest)
+		outcome.Rest, err = s.client.send(ctx, rest)
 	}
 	if err == nil {
-		_, err = s.courier.request(ctx, topicReport, nil, s.sign(report{Task: a.number, Best: best, Result: outcome}))
+		_, err = s.client.request(ctx, topicReport, nil, s.sign(report{Task: a.number, Best: best, Result: outcome}))
 	}
 	if err == nil {
 		_ = a.msg.Ack() // at worst the task is delivered again, and then ignored

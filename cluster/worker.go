@@ -81,7 +81,7 @@ func Work(ctx context.Context, settings WorkerSettings, open search.Opener) (Wor
 		} else if err != nil {
 			return w.stats(), err
 		}
-		switch err := w.attend(ctx, invited); {
+		switch err := w.join(ctx, invited); {
 		case errors.Is(err, errOver):
 			w.log.infof("the search is over")
 			finished = invited.ID
