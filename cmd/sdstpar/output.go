@@ -65,6 +65,13 @@ func samePlace(a, b string) bool {
 		second, _ := os.Stat(b)
 		return os.SameFile(first, second)
 	}
+	// A link may lead to where the other file is about to be.
+	if target, err := atomicfile.Target(a); err == nil {
+		a = target
+	}
+	if target, err := atomicfile.Target(b); err == nil {
+		b = target
+	}
 	return same(a, b) || (filepath.Base(a) == filepath.Base(b) && same(filepath.Dir(a), filepath.Dir(b)))
 }
 

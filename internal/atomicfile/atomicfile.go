@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -28,14 +29,14 @@ func Check(path string) error {
 	}
 	file, err := createBeside(target)
 	if err == nil {
-		err = errors.Join(file.Close(), os.Remove(file.Name()))
+		err = errors.Join(file.Close(), remove(file.Name()))
 	}
 	return describe(path, err)
 }
 
-// Write replaces the file at path by what write produces. It follows a symbolic
-// link and keeps an existing file's permissions. A device or a pipe is written
-// to directly.
+// Write replaces the file at path by what write produces. It follows symbolic
+// links, to a file that does not exist yet too, and keeps an existing file's
+// permissions. A device or a pipe is written to directly.
 func Write(path string, write func(io.Writer) error) error {
 	target, info, err := resolve(path)
 	if err != nil {
@@ -56,10 +57,10 @@ func Write(path string, write func(io.Writer) error) error {
 		_ = file.Chmod(info.Mode().Perm()) // not every file system has permissions
 	}
 	if err = errors.Join(buffered(file, write), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), target)
+		err = Rename(file.Name(), target)
 	}
 	if err != nil {
-		_ = os.Remove(file.Name()) // the first error is the one to report
+		_ = remove(file.Name()) // the first error is the one to report
 	}
 	return describe(path, err)
 }
@@ -69,7 +70,8 @@ func resolve(path string) (string, fs.FileInfo, error) {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return path, nil, nil
+		target, err := Target(path)
+		return target, nil, err
 	case err != nil:
 		return "", nil, err
 	case info.IsDir():
@@ -77,8 +79,37 @@ func resolve(path string) (string, fs.FileInfo, error) {
 	case !info.Mode().IsRegular():
 		return path, info, nil
 	}
-	target, err := filepath.EvalSymlinks(path)
+	target, err := Target(path)
 	return target, info, err
+}
+
+// maxLinks is more than any system follows. It ends a loop of links.
+const maxLinks = 255
+
+// Target returns the name, free of symbolic links, of the file that [Write]
+// would replace or create. Its folder must exist.
+func Target(path string) (string, error) {
+	for range maxLinks {
+		// Nothing is cleaned before it is resolved: "link/.." is not ".".
+		folder, name := filepath.Split(path)
+		folder, err := filepath.EvalSymlinks(cmp.Or(folder, "."))
+		if err != nil {
+			return "", err
+		}
+		path = filepath.Join(folder, name)
+		if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+			return path, nil // it is new, or writing it will tell the fault
+		}
+		if path, err = os.Readlink(path); err != nil {
+			return "", err
+		}
+		if path != "" && os.IsPathSeparator(path[0]) && filepath.VolumeName(path) == "" {
+			path = filepath.VolumeName(folder) + path // on Windows, from the root of the link's drive
+		} else if !filepath.IsAbs(path) {
+			path = folder + string(filepath.Separator) + path
+		}
+	}
+	return "", errors.New("too many levels of symbolic links")
 }
 
 // createBeside differs from [os.CreateTemp] in leaving permissions to the umask.
@@ -101,6 +132,8 @@ func describe(path string, err error) error {
 		return nil
 	}
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failure.Err
+	} else if failure, ok := errors.AsType[*os.LinkError](err); ok {
 		err = failure.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)

@@ -14,6 +14,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+
+	"github.com/sdstpar/sdstpar/internal/atomicfile"
 )
 
 // release is the version of the highsbox wheel that [Install] unpacks.
@@ -177,7 +179,7 @@ func extract(archive *zip.Reader, name, path string, mode os.FileMode) error {
 		}
 		_, err = io.Copy(target, source)
 		if err = errors.Join(err, source.Close(), target.Chmod(mode), target.Close()); err == nil {
-			err = os.Rename(target.Name(), path)
+			err = atomicfile.Rename(target.Name(), path)
 		}
 		if err != nil {
 			_ = os.Remove(target.Name())
