@@ -3,7 +3,6 @@ package sysmem
 
 import (
 	"os"
-	"path"
 	"strconv"
 	"strings"
 
@@ -19,36 +18,7 @@ func Limit() int64 {
 	if limit <= 0 {
 		limit = assumed
 	}
-	return min(limit, cgroupLimit(os.ReadFile))
-}
-
-// cgroupLimit returns the least limit on the process's control group and its
-// ancestors, in either version of that Linux interface.
-func cgroupLimit(read func(string) ([]byte, error)) int64 {
-	limit := int64(1<<63 - 1)
-	groups, _ := read("/proc/self/cgroup") // absent on other systems, which then have no limit
-	for line := range strings.Lines(string(groups)) {
-		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		if len(fields) != 3 {
-			continue
-		}
-		root, file := "/sys/fs/cgroup", "memory.max"
-		if fields[1] == "memory" {
-			root, file = "/sys/fs/cgroup/memory", "memory.limit_in_bytes"
-		} else if fields[1] != "" {
-			continue
-		}
-		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
-			text, _ := read(path.Join(root, group, file))
-			if bytes, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil && bytes > 0 {
-				limit = min(limit, bytes)
-			}
-			if group == "/" {
-				break
-			}
-		}
-	}
-	return limit
+	return min(limit, cgroupLimit(os.DirFS("/")))
 }
 
 // Resident returns the process's resident memory, or 0 where the system does
