@@ -33,8 +33,8 @@ type Checkpoint struct {
 	OnFailure func(error)
 }
 
-// keeper saves one solve.
-type keeper struct {
+// checkpointer saves one solve.
+type checkpointer struct {
 	Checkpoint
 	run     *Run
 	solve   Portable
@@ -50,25 +50,25 @@ func (r *Run) Attend(solve Portable, checkpoint Checkpoint, sharer Sharer, work 
 	if sharer != nil && r.deterministic {
 		return errors.New("a shared search cannot be deterministic")
 	}
-	var attendants []func(context.Context) error
+	var services []func(context.Context) error
 	if checkpoint.Path != "" {
-		k := &keeper{Checkpoint: checkpoint, run: r, solve: solve, problem: sha256.Sum256(solve.Problem())}
+		k := &checkpointer{Checkpoint: checkpoint, run: r, solve: solve, problem: sha256.Sum256(solve.Problem())}
 		r.budget.Charge(r.budget.Limit() / snapshotShare)
 		defer r.budget.Release(r.budget.Limit() / snapshotShare)
 		if err := k.resume(); err != nil {
 			return fmt.Errorf("checkpoint %s: %w", checkpoint.Path, err)
 		}
 		defer k.saveOrWarn()
-		attendants = append(attendants, k.saveRegularly)
+		services = append(services, k.saveRegularly)
 	}
 	if sharer != nil {
-		attendants = append(attendants, func(ctx context.Context) error { return sharer.Share(ctx, r, solve) })
+		services = append(services, func(ctx context.Context) error { return sharer.Share(ctx, r, solve) })
 	}
 	ctx, cancel := context.WithCancel(context.WithoutCancel(r.ctx))
 	defer cancel()
 	ended := make(chan error, 1)
 	go func() {
-		err := Parallel(ctx, len(attendants), func(ctx context.Context, k int) error { return attendants[k](ctx) })
+		err := Parallel(ctx, len(services), func(ctx context.Context, k int) error { return services[k](ctx) })
 		if err != nil {
 			r.cancel(err)
 		}
@@ -79,7 +79,7 @@ func (r *Run) Attend(solve Portable, checkpoint Checkpoint, sharer Sharer, work 
 	return errors.Join(err, <-ended)
 }
 
-func (k *keeper) resume() error {
+func (k *checkpointer) resume() error {
 	data, err := os.ReadFile(k.Path)
 	if errors.Is(err, fs.ErrNotExist) {
 		// A path that can never be written should not wait for the first interval.
@@ -126,7 +126,7 @@ func (k *keeper) resume() error {
 	return nil
 }
 
-func (k *keeper) saveRegularly(ctx context.Context) error {
+func (k *checkpointer) saveRegularly(ctx context.Context) error {
 	every := k.Every
 	if every <= 0 {
 		every = time.Minute
@@ -141,13 +141,13 @@ func (k *keeper) saveRegularly(ctx context.Context) error {
 	}
 }
 
-func (k *keeper) saveOrWarn() {
+func (k *checkpointer) saveOrWarn() {
 	if err := k.save(); err != nil {
 		k.warn(err)
 	}
 }
 
-func (k *keeper) warn(err error) {
+func (k *checkpointer) warn(err error) {
 	if k.OnFailure != nil {
 		k.OnFailure(fmt.Errorf("checkpoint %s was not saved: %w", k.Path, err))
 	}
@@ -169,7 +169,7 @@ func capture(method Method) (savedMethod, bool) {
 
 // save reads the solution last: the trees and the bound rest on solutions that
 // were known before, and it is at least as good as those.
-func (k *keeper) save() error {
+func (k *checkpointer) save() error {
 	saved := savedSolve{problem: k.problem, methods: map[string]savedMethod{}}
 	maps.Copy(saved.methods, k.carried)
 	for name, method := range k.solve.Methods() {

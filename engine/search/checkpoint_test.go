@@ -3,6 +3,7 @@ package search_test
 import (
 	"bytes"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -43,14 +44,21 @@ func write(t *testing.T, data []byte) string {
 
 func TestStoppedRunsAddUpToOneSearch(t *testing.T) {
 	checkpoint := search.Checkpoint{Path: filepath.Join(t.TempDir(), "checkpoint")}
-	for turn := 1; ; turn++ {
+	saved := math.Inf(-1)
+	checkpoint.OnResume = func(p search.Progress) {
+		if p.Bound != saved || p.Bound <= 0 {
+			t.Errorf("resumed with the bound %v, and had saved %v", p.Bound, saved)
+		}
+	}
+	for runs := 1; ; runs++ {
 		s := start(t, savedMaze, search.Limits{Nodes: 300}, search.TreeSettings{Dive: 1})
-		err := attend(s, checkpoint, 1+turn%4)
-		if err == nil && s.Run.Status() == search.NodeLimit && turn < 20 {
+		err := attend(s, checkpoint, 1+runs%4)
+		if err == nil && s.Run.Status() == search.NodeLimit && runs < 20 {
+			saved = s.Run.Bound()
 			continue
 		}
-		if wantOptimum(t, s, err); turn < 6 || s.Run.Progress().Nodes != savedMazeNodes {
-			t.Errorf("%d nodes in %d turns, want %d", s.Run.Progress().Nodes, turn, savedMazeNodes)
+		if wantOptimum(t, s, err); runs < 6 || s.Run.Progress().Nodes != savedMazeNodes {
+			t.Errorf("%d nodes in %d runs, want %d", s.Run.Progress().Nodes, runs, savedMazeNodes)
 		}
 		return
 	}

@@ -19,6 +19,9 @@ const (
 	checkpointVersion = 1
 )
 
+// maxSavedNodes leaves the count room to go on without overflowing.
+const maxSavedNodes = 1 << 62
+
 type savedSolve struct {
 	problem      [sha256.Size]byte
 	nodes        int64
@@ -73,10 +76,14 @@ func parseCheckpoint(data []byte) (*savedSolve, error) {
 		return nil, fmt.Errorf("the file has version %d, and this release reads version %d", version, checkpointVersion)
 	}
 	s := &savedSolve{methods: map[string]savedMethod{}}
-	copy(s.problem[:], r.Bytes())
+	problem := r.Bytes()
+	copy(s.problem[:], problem)
 	s.nodes, s.bound, s.value, s.solution = r.Int(), r.Float(), r.Float(), r.Bytes()
+	r.Require(len(problem) == sha256.Size && s.nodes >= 0 && s.nodes <= maxSavedNodes)
 	for range r.Len() {
 		name := string(r.Bytes())
+		_, twice := s.methods[name]
+		r.Require(!twice)
 		s.methods[name] = savedMethod{setup: r.Bytes(), tree: r.Bytes()}
 	}
 	return s, r.Close()

@@ -17,18 +17,18 @@ const (
 	nodesPerRound               = 24
 	// unmeasured is the work of a node whose expander does not call [Task.Spend].
 	unmeasured = 20 * time.Microsecond
-	// maxHand limits the nodes dealt to one worker for a round.
-	maxHand = 1024
+	// maxBatch limits the nodes given to one worker for a round.
+	maxBatch = 1024
 )
 
 // pace is what one round of a deterministic search leaves to the next.
 type pace struct {
-	hand  int
+	batch int
 	round time.Duration
 }
 
 // searchInRounds is the deterministic search. In each round the best nodes are
-// dealt out, each worker searches its hand on its own for a fixed amount of
+// shared out, each worker searches its batch on its own for a fixed amount of
 // work, and what is left returns to the pool in the workers' order.
 func (t *Tree[N]) searchInRounds(ctx context.Context, threads int, newWorker func(int) (Expander[N], error)) error {
 	var expanders []Expander[N]
@@ -52,11 +52,11 @@ func (t *Tree[N]) searchInRounds(ctx context.Context, threads int, newWorker fun
 
 func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N]) error {
 	crowded := t.crowded()
-	hand := max(1, t.pace.hand)
+	batch := max(1, t.pace.batch)
 	if crowded {
-		hand = 1
+		batch = 1
 	}
-	items, lease := t.pool.TakeSome(threads * hand)
+	items, lease := t.pool.TakeSome(threads * batch)
 	divers := make([]diver[N], min(len(expanders), len(items)))
 	for k := range divers {
 		divers[k] = diver[N]{tree: t.newPart(), expand: expanders[k], allowed: max(shortestRound, t.pace.round)}
@@ -77,8 +77,8 @@ func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N
 	cutoff := t.Cutoff()
 	t.giveBack(lease, slices.DeleteFunc(left, func(item nodepool.Item[N]) bool { return item.Bound >= cutoff }))
 	t.publish()
-	// A hand that lasts the round keeps each worker on the best nodes.
-	t.pace.hand = min(2*nodes/len(divers)+1, maxHand)
+	// A batch that lasts the round keeps each worker on the best nodes.
+	t.pace.batch = min(2*nodes/len(divers)+1, maxBatch)
 	t.pace.round = min(nodesPerRound*spent/time.Duration(nodes), longestRound)
 	Spend(ctx, spent)
 	return err

@@ -16,7 +16,7 @@ type Portable interface {
 	Adopt(solution []byte, source string) error
 	// Methods returns the solve's tree searches by name.
 	Methods() map[string]Method
-	// Leading names the method whose tree other processes should help with now.
+	// Leading names the method whose tree remote workers should search now.
 	Leading() string
 }
 
@@ -44,6 +44,6 @@ type Sharer interface {
 // ErrOtherKind is returned by an [Opener] for a problem that is not of its kind.
 var ErrOtherKind = errors.New("it is of another kind, or from another release")
 
-// Opener builds, in a process that helps, the solve of a [Portable.Problem].
+// Opener builds, in a remote worker, the solve of a [Portable.Problem].
 // The function that it returns frees the solve.
 type Opener func(run *Run, problem []byte) (solve Portable, free func(), err error)

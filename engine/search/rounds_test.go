@@ -23,15 +23,18 @@ func TestDeterministicSearchIgnoresTiming(t *testing.T) {
 				}
 				return nil
 			}
-			// Short turns, as when methods share the threads.
+			// Short time slices, as when methods share the threads.
 			for s.Run.Context().Err() == nil {
 				ctx, end := search.WithAllowance(s.Run.Context(), 30*time.Millisecond)
 				if err := s.Search(ctx, 4); err != nil || end() <= 0 {
-					t.Fatalf("a turn did no work, or failed: %v", err)
+					t.Fatalf("a time slice did no work, or failed: %v", err)
 				}
 			}
 			leaf, _ := s.Best.Best()
 			p := s.Run.Progress()
+			if p.Bound <= 0 || p.Bound != leastOpenBound(t, s) {
+				t.Errorf("%+v: the bound is %v, and the open nodes' %v", limits, p.Bound, leastOpenBound(t, s))
+			}
 			outcomes[fmt.Sprint(s.Run.Status(), leaf, p.Bound, p.Nodes)] = true
 		}
 		if len(outcomes) != 1 {

@@ -3,6 +3,9 @@
 // A [Run] holds what all methods of one solve share: the best value, the best
 // proven bound, the limits and the memory budget. An [Incumbent] checks and
 // keeps the solutions. A [Tree] feeds nodes of any type to parallel workers.
+//
+// A worker is one thread of a search. Another process that borrows subtrees, by
+// way of a [Sharer], is a remote worker.
 package search
 
 import (
@@ -62,7 +65,7 @@ type Run struct {
 	mu       sync.Mutex // orders changes of value and bound
 	watching sync.Mutex // orders reports
 	watcher  func(Progress)
-	helpers  sync.WaitGroup
+	reporter sync.WaitGroup
 
 	// resumed is the part of nodes that was done before a checkpoint.
 	resumed atomic.Int64
@@ -95,7 +98,7 @@ func NewRun(ctx context.Context, limits Limits) *Run {
 // Close ends the run and waits for its last periodic report.
 func (r *Run) Close() {
 	r.cancel(context.Canceled)
-	r.helpers.Wait()
+	r.reporter.Wait()
 }
 
 // Context is done once the run has a proof, meets a limit or is cancelled.
@@ -194,7 +197,7 @@ func (r *Run) Progress() Progress {
 // once, before any work starts.
 func (r *Run) Watch(interval time.Duration, watcher func(Progress)) {
 	r.watcher = watcher
-	r.helpers.Go(func() {
+	r.reporter.Go(func() {
 		ticker := time.NewTicker(interval)
 		defer ticker.Stop()
 		for {

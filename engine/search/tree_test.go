@@ -14,11 +14,12 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
+	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-func start(t *testing.T, maze mazetest.Maze, limits search.Limits, settings search.TreeSettings) *mazetest.Solve {
+func start(t testing.TB, maze mazetest.Maze, limits search.Limits, settings search.TreeSettings) *mazetest.Solve {
 	run := search.NewRun(t.Context(), limits)
 	t.Cleanup(run.Close)
 	return maze.Start(run, settings)
@@ -64,8 +65,8 @@ func TestOpenNodesStayWithinTheBudget(t *testing.T) {
 func TestPausedSearchGoesOn(t *testing.T) {
 	s := start(t, mazetest.Maze{Seed: 2, Depth: 10}, search.Limits{}, search.TreeSettings{Dive: 1})
 	var err error
-	turns := 0
-	for ; err == nil && s.Run.Context().Err() == nil; turns++ {
+	timeSlices := 0
+	for ; err == nil && s.Run.Context().Err() == nil; timeSlices++ {
 		ctx, cancel := context.WithCancel(t.Context())
 		var nodes atomic.Int32
 		s.Meddle = func() error {
@@ -75,11 +76,11 @@ func TestPausedSearchGoesOn(t *testing.T) {
 			}
 			return nil
 		}
-		err = s.Search(ctx, 1+turns%4)
+		err = s.Search(ctx, 1+timeSlices%4)
 		cancel()
 	}
-	if wantOptimum(t, s, err); turns < 10 {
-		t.Errorf("only %d turns", turns)
+	if wantOptimum(t, s, err); timeSlices < 10 {
+		t.Errorf("only %d time slices", timeSlices)
 	}
 }
 
@@ -116,6 +117,21 @@ func TestExhaustedTreeProvesOnlyItsCutoff(t *testing.T) {
 	}
 }
 
+// leastOpenBound reads the bound from the tree's open nodes, not from its accounts.
+func leastOpenBound(t *testing.T, s *mazetest.Solve) float64 {
+	t.Helper()
+	r := wire.NewReader(s.Frontier().Snapshot())
+	least := min(r.Float(), s.Run.Value())
+	for range r.Len() {
+		least = min(least, r.Float())
+		r.Float() // the estimate
+	}
+	if r.Failed() {
+		t.Fatal("the snapshot is malformed")
+	}
+	return least
+}
+
 func TestLimits(t *testing.T) {
 	for want, limits := range map[search.Status]search.Limits{
 		search.NodeLimit: {Nodes: 50}, search.GapLimit: {Gap: 0.9}, search.TimeLimit: {Time: time.Millisecond},
@@ -126,7 +142,8 @@ func TestLimits(t *testing.T) {
 		}
 		// A second thread could hold the bound down until the first has done all else.
 		err := s.Search(t.Context(), 1)
-		if p := s.Run.Progress(); err != nil || s.Run.Status() != want || p.Bound > s.Optimum || (want == search.NodeLimit && p.Nodes > 52) {
+		if p := s.Run.Progress(); err != nil || s.Run.Status() != want || p.Bound != leastOpenBound(t, s) || p.Bound > s.Optimum ||
+			(want != search.TimeLimit && p.Bound <= 0) || (want == search.GapLimit && search.Gap(p.Value, p.Bound) > limits.Gap) || (want == search.NodeLimit && p.Nodes > 52) {
 			t.Errorf("%v at %+v, error %v; want %v", s.Run.Status(), p, err, want)
 		}
 	}

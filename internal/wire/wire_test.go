@@ -97,3 +97,19 @@ func TestAppendingToBytesLeavesTheDataAlone(t *testing.T) {
 		t.Errorf("appending gave %q, or changed what follows", first)
 	}
 }
+
+// FuzzReader checks that what is read fits its limits and is written back as the same.
+func FuzzReader(f *testing.F) {
+	f.Add([]byte(record{-65, true, []float64{2, math.Inf(1)}, []int{0, 300}, []byte("ab")}.write()))
+	f.Add([]byte(record{}.write()))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		v, err := read(data)
+		outside := func(index int) bool { return index < 0 || index >= indexLimit }
+		if max(len(v.floats), len(v.indices), len(v.bytes)) > len(data) || slices.ContainsFunc(v.floats, math.IsNaN) || slices.ContainsFunc(v.indices, outside) {
+			t.Fatalf("read %+v", v)
+		}
+		if again, failure := read(v.write()); err == nil && (failure != nil || !reflect.DeepEqual(again, v) || len(v.write()) > len(data)) {
+			t.Errorf("%+v came back as %+v, %v", v, again, failure)
+		}
+	})
+}

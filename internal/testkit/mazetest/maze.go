@@ -182,5 +182,6 @@ func (s *Solve) Decode(data []byte) ([]int, int, error) {
 	r := wire.NewReader(data)
 	nodes := r.Indices(len(s.costs))
 	r.Bytes()
+	r.Require(!slices.Contains(nodes, 0))
 	return nodes, 100 * len(nodes), r.Close()
 }
