@@ -18,8 +18,8 @@ import (
 	"github.com/sdstpar/sdstpar/internal/atomicfile"
 )
 
-// release is the version of the highsbox wheel that [Install] unpacks.
-const release = "1.15.1"
+// Release is the version of the highsbox wheel that [Install] unpacks.
+const Release = "1.15.1"
 
 // maxWheelBytes is several times the size of any of the wheels.
 const maxWheelBytes = 128 << 20
@@ -51,7 +51,7 @@ func cacheFolder() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return filepath.Abs(filepath.Join(cache, "sdstpar", "highs-"+release))
+	return filepath.Abs(filepath.Join(cache, "sdstpar", "highs-"+Release))
 }
 
 // Install puts the library into the user's cache and returns its path. It
@@ -123,11 +123,11 @@ func python() string {
 
 func (w wheel) download(ctx context.Context, folder string) (string, error) {
 	pip := exec.CommandContext(ctx, python(), "-m", "pip", "download", "--quiet", "--no-deps",
-		"--only-binary=:all:", "--platform", w.platform, "--dest", folder, "highsbox=="+release)
+		"--only-binary=:all:", "--platform", w.platform, "--dest", folder, "highsbox=="+Release)
 	pip.Dir = folder // "python -m" imports from the working directory first
 	if output, err := pip.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("pip could not download highsbox %s: %w\n%sget its %s wheel another way, and run \"sdstpar setup WHEEL\"",
-			release, err, output, w.platform)
+			Release, err, output, w.platform)
 	}
 	entries, err := os.ReadDir(folder)
 	if err != nil || len(entries) != 1 {
@@ -147,7 +147,7 @@ func (w wheel) unpack(wheelPath, folder string) error {
 		return err
 	}
 	if sum := sha256.Sum256(content); hex.EncodeToString(sum[:]) != w.sha256 {
-		return fmt.Errorf("not the %s wheel of highsbox %s: its SHA-256 is %x, not %s", w.platform, release, sum, w.sha256)
+		return fmt.Errorf("not the %s wheel of highsbox %s: its SHA-256 is %x, not %s", w.platform, Release, sum, w.sha256)
 	}
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {

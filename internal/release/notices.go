@@ -17,11 +17,10 @@ import (
 
 const preface = `sdstpar's own licence is in LICENSE.
 
-The HiGHS library beside it is under the MIT licence in LICENSE-HiGHS.txt. It
-includes cuPDLP-C (Copyright (c) 2023 COPT-Public) and zstr (by Matei David),
-both on the same terms, and pdqsort (by Orson Peters) under the zlib licence.
+The HiGHS library beside it is under the MIT licence in LICENSE-HiGHS.txt. The
+parts of it that have notices of their own come first below.
 
-The program contains Go's runtime and library, and the Go modules below.
+The program contains Go's runtime and library, and the Go modules that follow.
 `
 
 var noticeName = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|patents)(-\w+)?(\.txt|\.md)?$`)
@@ -49,16 +48,24 @@ func notices(ctx context.Context, system string) (string, error) {
 			return "", err
 		}
 	}
+	inHiGHS, err := highsNotices()
+	if err != nil {
+		return "", err
+	}
 	var text strings.Builder
-	text.WriteString(preface)
+	text.WriteString(preface + inHiGHS)
 	for _, title := range slices.Sorted(maps.Keys(files)) {
 		content, err := os.ReadFile(files[title])
 		if err != nil {
 			return "", err
 		}
-		fmt.Fprintf(&text, "\n\n==== %s ====\n\n%s\n", title, bytes.TrimRight(content, "\r\n"))
+		text.WriteString(section(title, content))
 	}
 	return text.String(), nil
+}
+
+func section(title string, content []byte) string {
+	return fmt.Sprintf("\n\n==== %s ====\n\n%s\n", title, bytes.TrimRight(content, "\r\n"))
 }
 
 // linkedPackages lists what the command links, with Go's own library as one more module.

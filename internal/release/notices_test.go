@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
 func TestNoticesCoverWhatIsLinkedAndNoMore(t *testing.T) {
@@ -14,13 +16,23 @@ func TestNoticesCoverWhatIsLinkedAndNoMore(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	const mit = "\n\nPermission is hereby granted"
 	for phrase, want := range map[string]bool{
 		"==== Go go1": true, "==== github.com/ebitengine/purego v": true, "Apache License": true,
 		"==== pgregory.net/rapid": false, "==== github.com/sdstpar": false,
+		// Inside HiGHS:
+		"Ontario Institute for Cancer Research" + mit: true, "Michael Feldmeier" + mit: true,
+		"Orson Peters\n\nThis software is provided": true, "GNU LESSER GENERAL PUBLIC LICENSE": true,
 	} {
 		if got := strings.Contains(text, phrase); got != want {
 			t.Errorf("the notices contain %q: %v, want %v", phrase, got, want)
 		}
+	}
+}
+
+func TestNoticesAreThoseOfTheHiGHSThatIsShipped(t *testing.T) {
+	if highs.Release != examinedHiGHS {
+		t.Errorf("read the source of HiGHS %s for the code of others, and bring highsParts up to date", highs.Release)
 	}
 }
 
