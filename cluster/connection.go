@@ -75,6 +75,9 @@ func (e endpoint) connect(ctx context.Context) (*connection, error) {
 }
 
 func (e endpoint) try(ctx context.Context, urls string) (_ *connection, err error) {
+	if ctx.Err() != nil { // abort would come too late to stop the dialling
+		return nil, ctx.Err()
+	}
 	attempt, abort := context.WithCancel(context.WithoutCancel(ctx))
 	defer context.AfterFunc(ctx, abort)()
 	c, d := &connection{}, &dialer{attempt: attempt}
