@@ -31,21 +31,27 @@ func (b brake) Branch(ctx context.Context, node *engine.Node) ([]engine.Child, b
 	return nil, false, nil
 }
 
+// knapsack returns a problem that takes some branching.
+func knapsack() *engine.Problem {
+	rng, problem := rand.New(rand.NewPCG(1, 1)), &engine.Problem{Maximize: true}
+	rows := make([][]engine.Term, 5)
+	for range 26 {
+		column := problem.AddBinary("", float64(500+rng.IntN(500)))
+		for k := range rows {
+			rows[k] = append(rows[k], engine.Times(float64(500+rng.IntN(500)), column))
+		}
+	}
+	for _, terms := range rows {
+		problem.AddRow("", engine.AtMost(9600, terms...))
+	}
+	return problem
+}
+
 func TestSharedProblemWithPlugins(t *testing.T) {
 	highstest.Require(t)
 	build := func(b brake) *engine.Problem {
-		rng := rand.New(rand.NewPCG(1, 1))
-		problem := &engine.Problem{Maximize: true, NewPlugins: func() engine.Plugins { return engine.Plugins{Brancher: b} }}
-		rows := make([][]engine.Term, 5)
-		for range 26 {
-			column := problem.AddBinary("", float64(500+rng.IntN(500)))
-			for k := range rows {
-				rows[k] = append(rows[k], engine.Times(float64(500+rng.IntN(500)), column))
-			}
-		}
-		for _, terms := range rows {
-			problem.AddRow("", engine.AtMost(9600, terms...))
-		}
+		problem := knapsack()
+		problem.NewPlugins = func() engine.Plugins { return engine.Plugins{Brancher: b} }
 		return problem
 	}
 	settings := engine.Settings{Threads: 1, NoHeuristics: true}
@@ -73,7 +79,7 @@ func TestShopOf500Jobs(t *testing.T) {
 	stop := startWorker(t, WorkerSettings{URL: leader.URL()}, flowshop.Join)
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	must(flowshop.Solve(ctx, in, flowshop.Settings{
+	result := must(flowshop.Solve(ctx, in, flowshop.Settings{
 		Method: flowshop.BranchAndCut, Threads: 1, NoHeuristics: true, Sharer: leader,
 		OnProgress: func(search.Progress) {
 			if worked(leader) {
@@ -83,5 +89,9 @@ func TestShopOf500Jobs(t *testing.T) {
 	}))
 	if err := stop(); err != nil || !worked(leader) {
 		t.Errorf("the worker did %v, with the error %v", leader.Workers(), err)
+	}
+	// One machine alone has 500 jobs of 20 or more, each after a setup of 20 or more.
+	if result.Bound < 500*40 {
+		t.Errorf("the bound is only %d", result.Bound)
 	}
 }

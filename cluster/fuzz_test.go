@@ -13,7 +13,9 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 	"github.com/sdstpar/sdstpar/internal/testkit/mazetest"
 )
 
@@ -123,6 +125,49 @@ func FuzzMessagesToWorker(f *testing.F) {
 		}
 		if wantTrueIncumbent(t, maze); !math.IsInf(maze.Run.Bound(), -1) {
 			t.Errorf("a part of the tree proved the bound %v", maze.Run.Bound())
+		}
+	})
+}
+
+// lastState is a sharer that calls itself once the search has stopped.
+type lastState func(search.Portable)
+
+func (f lastState) Share(ctx context.Context, _ *search.Run, solve search.Portable) error {
+	<-ctx.Done()
+	f(solve)
+	return nil
+}
+
+// FuzzSharedMIP hands a worker of "sdstpar mip" the data inside the messages.
+// A checkpoint holds the same solution, setup and nodes.
+func FuzzSharedMIP(f *testing.F) {
+	highstest.Require(f)
+	limits := search.Limits{Nodes: 4, Memory: 64 << 20, Time: 10 * time.Second}
+	work := func(ctx context.Context, problem, solution, setup, nodes []byte) error {
+		run := search.NewRun(ctx, limits)
+		defer run.Close()
+		solve, free, err := engine.Join(nil, engine.Settings{})(run, problem)
+		if err != nil {
+			return err
+		}
+		defer free()
+		method := solve.Methods()["bc"]
+		if err = errors.Join(solve.Adopt(solution, "leader"), method.Restore(setup, nil)); err == nil {
+			_, err = method.Explore(run.Context(), 1, nodes)
+		}
+		return err
+	}
+	must(engine.Solve(f.Context(), knapsack(), engine.Settings{Threads: 1, Limits: limits, Sharer: lastState(func(solve search.Portable) {
+		solution, _ := solve.Solution()
+		method := solve.Methods()["bc"]
+		f.Add(solve.Problem(), solution, method.Setup(), []byte(method.Frontier().Snapshot()))
+		if err := work(f.Context(), solve.Problem(), solution, method.Setup(), method.Frontier().Snapshot()); err != nil || method.Frontier().Open() == 0 {
+			f.Errorf("the seed has %d open nodes, and gives the error %v", method.Frontier().Open(), err)
+		}
+	})}))
+	f.Fuzz(func(t *testing.T, problem, solution, setup, nodes []byte) {
+		if failure, ok := errors.AsType[*search.PanicError](work(t.Context(), problem, solution, setup, nodes)); ok {
+			t.Error(failure)
 		}
 	})
 }
