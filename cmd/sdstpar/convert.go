@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -14,13 +13,12 @@ import (
 type convertAction struct{ rewriting[*instance.Instance] }
 
 func (a *convertAction) options() []option {
-	target := a.outputs.option("Write the shop", map[string]func(*instance.Instance, io.Writer) error{
+	return a.optionsWith("Write the shop", map[string]func(*instance.Instance, io.Writer) error{
 		".txt":  (*instance.Instance).WriteText,
 		".json": (*instance.Instance).WriteJSON,
 		".csv":  (*instance.Instance).WriteCSV,
 		".xlsx": func(shop *instance.Instance, w io.Writer) error { return workbook.Write(w, shop) },
 	})
-	return slices.Concat([]option{target, quietOption(&a.quiet)}, a.input.options())
 }
 
 func (a *convertAction) run(ctx context.Context, c *console, operands []string) error {

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/mipfile"
@@ -20,14 +19,10 @@ type exportAction struct {
 }
 
 func (a *exportAction) options() []option {
-	return slices.Concat([]option{
-		a.outputs.option("Write the model", map[string]func(*engine.Problem, io.Writer) error{
-			".mps": func(problem *engine.Problem, w io.Writer) error { return mipfile.WriteMPS(w, problem) },
-			".lp":  func(problem *engine.Problem, w io.Writer) error { return mipfile.WriteLP(w, problem) },
-		}),
-		{"model", "NAME", "strong", "The paper's A or B, or strong: model A with the load rows.", setModel(&a.kind)},
-		quietOption(&a.quiet),
-	}, a.input.options())
+	return a.optionsWith("Write the model", map[string]func(*engine.Problem, io.Writer) error{
+		".mps": func(problem *engine.Problem, w io.Writer) error { return mipfile.WriteMPS(w, problem) },
+		".lp":  func(problem *engine.Problem, w io.Writer) error { return mipfile.WriteLP(w, problem) },
+	}, option{"model", "NAME", "strong", "The paper's A or B, or strong: model A with the load rows.", setModel(&a.kind)})
 }
 
 func (a *exportAction) run(ctx context.Context, c *console, operands []string) error {

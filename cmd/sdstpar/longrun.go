@@ -31,9 +31,9 @@ func (f *longRunFlags) options() []option {
 		{"deterministic", "", "", "The same input, flags and threads give the same result, unless the clock stops the run.", setSwitch(&f.deterministic)},
 		{"checkpoint", "FILE", "", "Save the search here, regularly and at any stop. If FILE exists, go on from it.", setText(&f.checkpoint.Path)},
 		{"checkpoint-every", "T", "", "The time between saves. Default: a minute.", setInterval(&f.checkpoint.Every)},
-		{"listen", "ADDR", "", "Share the search with workers through an embedded NATS server, such as :4222. " +
+		{"listen", "ADDR", "", "Share the search with remote workers through an embedded NATS server, such as :4222. " +
 			"Without a token or client certificates it serves loopback only.", setText(&f.sharing.Listen)},
-		{"nats", "URL", "", "Share the search with workers through an existing NATS server.", setText(&f.sharing.URL)},
+		{"nats", "URL", "", "Share the search with remote workers through an existing NATS server.", setText(&f.sharing.URL)},
 		{"search", "NAME", "", "Name the shared search, for workers that want this one.", setText(&f.sharing.Search)},
 		{"lease", "T", "", "How long a worker may be silent before its subtrees are taken back. Default: 5s.", setInterval(&f.sharing.Lease)},
 	}, f.access.options())
@@ -78,8 +78,8 @@ func (f *longRunFlags) start(ctx context.Context, c *console) (_ search.Checkpoi
 	return f.checkpoint, f.leader, nil
 }
 
-// finish sends the workers home, and returns what they did; nil if the search
-// was not shared.
+// finish tells the remote workers that the search is over, and returns what they
+// did; nil if the search was not shared.
 func (f *longRunFlags) finish(c *console) []report.Worker {
 	if f.leader == nil {
 		return nil

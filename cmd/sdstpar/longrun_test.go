@@ -3,6 +3,7 @@
 package main
 
 import (
+	"fmt"
 	"net"
 	"os"
 	"path/filepath"
@@ -45,13 +46,9 @@ func (p proof) wantOptimum(run *process) solved {
 func findProof(t *testing.T, method string, jobs, machines int) proof {
 	t.Helper()
 	const longEnough = 900 * time.Millisecond
-	path := filepath.Join(t.TempDir(), "shop.txt")
-	p := proof{args: []string{path, "-json", "-time-limit", "0", "-threads", "1", "-heuristics", "off", "-method", method}}
 	for ; ; machines += 2 {
-		shop := launch(t, "generate", "-jobs", strconv.Itoa(jobs), "-machines", strconv.Itoa(machines)).wait()
-		if err := os.WriteFile(path, shop, 0o600); err != nil {
-			t.Fatal(err)
-		}
+		shop := generated(t, fmt.Sprintf("-jobs %d -machines %d", jobs, machines))
+		p := proof{args: []string{shop, "-json", "-time-limit", "0", "-threads", "1", "-heuristics", "off", "-method", method}}
 		alone := p.launch(t)
 		p.optimum = alone.result().Makespan
 		took := alone.cmd.ProcessState.UserTime() + alone.cmd.ProcessState.SystemTime()
@@ -162,14 +159,10 @@ func TestWorkersNodesCount(t *testing.T) {
 		t.Skip("searches in several processes")
 	}
 	for name, c := range map[string]struct{ shop, flags string }{
-		"bc":     {"-jobs 16 -machines 10", "-method bc -node-limit 2000"},
-		"floors": {"-jobs 40 -machines 15", "-method exact -node-limit 8000000"},
+		"bc":                       {"-jobs 16 -machines 10", "-method bc -node-limit 2000"},
+		"prefix and suffix bounds": {"-jobs 40 -machines 15", "-method exact -node-limit 8000000"},
 	} {
-		path := filepath.Join(t.TempDir(), "shop.txt")
-		if err := os.WriteFile(path, launch(t, strings.Fields("generate "+c.shop)...).wait(), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		leader := launch(t, append(strings.Fields(c.flags+" -json -time-limit 0 -threads 1 -listen 127.0.0.1:0"), path)...)
+		leader := launch(t, append(strings.Fields(c.flags+" -json -time-limit 0 -threads 1 -listen 127.0.0.1:0"), generated(t, c.shop))...)
 		worker := join(t, leader, leader.await(`nats://\S+`), "helping")
 		result := leader.result()
 		if worker.wait(); len(result.Workers) != 1 || result.Workers[0].Nodes < result.Nodes/20 {

@@ -56,7 +56,7 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 	if err := a.search.apply(ctx, c); err != nil {
 		return err
 	}
-	if err := errors.Join(a.outputs.check(path), a.outputs.spare(a.search.longRun.checkpoint.Path)); err != nil {
+	if err := a.outputs.check(path, a.search.longRun.checkpoint.Path); err != nil {
 		return err
 	}
 	problem, err := readFrom(ctx, c, path, func(source io.Reader) (*engine.Problem, error) { return mipfile.Read(source, name) })

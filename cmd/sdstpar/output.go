@@ -35,11 +35,14 @@ func (o *outputs[T]) option(help string, formats map[string]func(T, io.Writer) e
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
-// check finds out, before any work is done, whether the files can be written.
-func (o *outputs[T]) check(input string) error {
-	source, _ := os.Stat(input) // reading reports a missing input
+// check finds out, before any work is done, whether the files can be written
+// without harm to the input or to the checkpoint, if there is one.
+func (o *outputs[T]) check(input, checkpoint string) error {
+	if k := slices.IndexFunc(o.paths, func(path string) bool { return checkpoint != "" && samePlace(path, checkpoint) }); k >= 0 {
+		return usagef("-o %s would overwrite the checkpoint", o.paths[k])
+	}
 	for _, path := range o.paths {
-		if target, err := os.Stat(path); err == nil && os.SameFile(source, target) {
+		if sameFile(path, input) {
 			return fmt.Errorf("cannot write %s: it is the input", path)
 		}
 		if err := atomicfile.Check(path); err != nil {
@@ -49,22 +52,14 @@ func (o *outputs[T]) check(input string) error {
 	return nil
 }
 
-// spare refuses to write to the checkpoint, which may not exist yet.
-func (o *outputs[T]) spare(checkpoint string) error {
-	for _, path := range o.paths {
-		if checkpoint != "" && samePlace(path, checkpoint) {
-			return usagef("-o %s would overwrite the checkpoint", path)
-		}
-	}
-	return nil
+func sameFile(a, b string) bool {
+	first, _ := os.Stat(a) // SameFile is false for a missing file
+	second, _ := os.Stat(b)
+	return os.SameFile(first, second)
 }
 
+// samePlace is sameFile for files that may not exist yet.
 func samePlace(a, b string) bool {
-	same := func(a, b string) bool {
-		first, _ := os.Stat(a) // SameFile is false for a missing file
-		second, _ := os.Stat(b)
-		return os.SameFile(first, second)
-	}
 	// A link may lead to where the other file is about to be.
 	if target, err := atomicfile.Target(a); err == nil {
 		a = target
@@ -72,7 +67,7 @@ func samePlace(a, b string) bool {
 	if target, err := atomicfile.Target(b); err == nil {
 		b = target
 	}
-	return same(a, b) || (filepath.Base(a) == filepath.Base(b) && same(filepath.Dir(a), filepath.Dir(b)))
+	return sameFile(a, b) || (filepath.Base(a) == filepath.Base(b) && sameFile(filepath.Dir(a), filepath.Dir(b)))
 }
 
 // write tries every file, whichever fail.

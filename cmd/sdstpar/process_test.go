@@ -5,8 +5,11 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
+	"strings"
 	"sync"
 	"syscall"
 	"testing"
@@ -49,6 +52,16 @@ func launch(t *testing.T, args ...string) *process {
 	}()
 	t.Cleanup(func() { <-p.ended })
 	return p
+}
+
+// generated returns the file of the shop that "sdstpar generate" prints with those flags.
+func generated(t *testing.T, flags string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "shop.txt")
+	if err := os.WriteFile(path, launch(t, strings.Fields("generate "+flags)...).wait(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
 
 func (p *process) Write(text []byte) (int, error) {

@@ -36,7 +36,7 @@ func (f *searchFlags) options() []option {
 }
 
 func threadsOption(to *int) option {
-	return option{"threads", "N", "", "Workers. Default: one for each core.", setInt(to, 1, maxThreads)}
+	return option{"threads", "N", "", "How many threads search. Default: one for each core.", setInt(to, 1, maxThreads)}
 }
 
 func memoryOption(to *int64) option {

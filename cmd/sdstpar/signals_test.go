@@ -5,7 +5,6 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -48,25 +47,31 @@ func TestSignalGivesTheBestResultSoFar(t *testing.T) {
 	}
 }
 
-func TestSignalEndsTheWaitForInput(t *testing.T) {
-	pipe := filepath.Join(t.TempDir(), "pipe")
+// interruptAtPipe runs the command with a named pipe as its last argument, and
+// interrupts it once it has opened the pipe, whose other end does nothing.
+func interruptAtPipe(t *testing.T, otherEnd int, want string, args ...string) {
+	pipe := filepath.Join(t.TempDir(), "pipe.mps")
 	if err := syscall.Mkfifo(pipe, 0o600); err != nil {
 		t.Skip(err)
 	}
-	var log bytes.Buffer
-	cmd := exec.Command("sdstpar", pipe)
-	cmd.Stdout, cmd.Stderr = io.Discard, &log
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	writer, err := os.OpenFile(pipe, os.O_WRONLY, 0) // returns once the command reads
+	p := launch(t, append(args, pipe)...)
+	file, err := os.OpenFile(pipe, otherEnd, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer writer.Close() //nolint:errcheck // nothing is written
-	_ = cmd.Process.Signal(os.Interrupt)
-	_ = cmd.Wait()
-	if got := cmd.ProcessState.ExitCode(); got != 130 || !strings.Contains(log.String(), "interrupted while reading") {
-		t.Errorf("exit status %d, log %q", got, &log)
+	defer file.Close() //nolint:errcheck // no data passes
+	p.signal(syscall.SIGINT)
+	p.await(want)
+	if <-p.ended; p.cmd.ProcessState.ExitCode() != 130 {
+		t.Errorf("%v:\n%s", p.cmd.ProcessState, p.logged())
 	}
+}
+
+func TestSignalEndsTheWaitForInput(t *testing.T) {
+	interruptAtPipe(t, os.O_WRONLY, "interrupted while reading")
+}
+
+// The model is more than a pipe holds, so only the signal can end the writing.
+func TestSignalEndsAnExport(t *testing.T) {
+	interruptAtPipe(t, os.O_RDONLY, "interrupted while writing", "export", generated(t, "-jobs 40 -machines 5"), "-o")
 }

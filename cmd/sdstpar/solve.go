@@ -17,9 +17,8 @@ import (
 )
 
 type solveAction struct {
-	search  searchFlags
-	input   inputFlags
-	outputs outputs[*report.Report]
+	search searchFlags
+	shopFiles[*report.Report]
 	// settings holds the flags that only a flow shop has.
 	settings flowshop.Settings
 	start    string
@@ -55,10 +54,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	if err := a.search.apply(ctx, c); err != nil {
 		return err
 	}
-	if err := errors.Join(a.outputs.check(path), a.outputs.spare(a.search.longRun.checkpoint.Path)); err != nil {
-		return err
-	}
-	shop, err := a.input.read(ctx, c, path)
+	shop, err := a.read(ctx, c, path, a.search.longRun.checkpoint.Path)
 	if err != nil {
 		return err
 	}
