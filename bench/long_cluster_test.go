@@ -137,7 +137,7 @@ func loanRate(b *testing.B, workers int) {
 		run := search.NewRun(b.Context(), search.Limits{Time: time.Minute})
 		maze := mazetest.Maze{Depth: 12}.Start(run, search.TreeSettings{})
 		widening, stopWidening := context.WithCancel(b.Context())
-		maze.Meddle = func() error {
+		maze.BeforeNode = func() error {
 			if run.Progress().Open > int64(2*workers) {
 				stopWidening()
 			}

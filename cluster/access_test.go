@@ -74,16 +74,16 @@ func TestSecretsAreNeverShown(t *testing.T) {
 	}
 }
 
-// wantGuarded checks that the strangers are refused at once, and that a worker
+// wantGuarded checks that some workers are refused at once, and that a worker
 // with the right access finishes the search.
-func wantGuarded(t *testing.T, leader *Leader, right Access, strangers ...WorkerSettings) {
+func wantGuarded(t *testing.T, leader *Leader, right Access, refused ...WorkerSettings) {
 	t.Helper()
-	for _, stranger := range strangers {
-		if stranger.URL == "" {
-			stranger.URL = leader.URL()
+	for _, settings := range refused {
+		if settings.URL == "" {
+			settings.URL = leader.URL()
 		}
-		if _, err := Work(t.Context(), stranger, mazetest.Open(nil)); err == nil || strings.Contains(err.Error(), "hush") {
-			t.Errorf("%+v got %v", stranger, err)
+		if _, err := Work(t.Context(), settings, mazetest.Open(nil)); err == nil || strings.Contains(err.Error(), "hush") {
+			t.Errorf("%+v got %v", settings, err)
 		}
 	}
 	startWorker(t, WorkerSettings{URL: leader.URL(), Access: right}, mazetest.Open(nil))

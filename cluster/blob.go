@@ -43,75 +43,75 @@ type storedBlob struct {
 }
 
 // use moves the store to a new connection.
-func (d *blobStore) use(conn *nats.Conn) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.conn = conn
+func (s *blobStore) use(conn *nats.Conn) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.conn = conn
 }
 
-func (d *blobStore) wrap(data []byte) blob {
-	if fitsInline(d.conn, data) {
+func (s *blobStore) wrap(data []byte) blob {
+	if fitsInline(s.conn, data) {
 		return blob{Inline: data}
 	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	key := rand.Text()
-	d.blobs[key] = &storedBlob{data, time.Now()}
+	s.blobs[key] = &storedBlob{data, time.Now()}
 	return blob{Key: key, Size: len(data)}
 }
 
 // claim returns a blob that a worker sent, and forgets it.
-func (d *blobStore) claim(p blob) ([]byte, error) {
-	if p.Key == "" {
-		return p.Inline, nil
+func (s *blobStore) claim(b blob) ([]byte, error) {
+	if b.Key == "" {
+		return b.Inline, nil
 	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	s := d.blobs[p.Key]
-	delete(d.blobs, p.Key)
-	if s == nil || len(s.data) != p.Size {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	stored := s.blobs[b.Key]
+	delete(s.blobs, b.Key)
+	if stored == nil || len(stored.data) != b.Size {
 		return nil, errBlobLost
 	}
-	return s.data, nil
+	return stored.data, nil
 }
 
 // evict forgets the blobs that have been unused that long, but for some.
-func (d *blobStore) evict(unused time.Duration, kept ...blob) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	for key, s := range d.blobs {
-		if slices.ContainsFunc(kept, func(p blob) bool { return p.Key == key }) {
-			s.used = time.Now()
-		} else if time.Since(s.used) > unused {
-			delete(d.blobs, key)
+func (s *blobStore) evict(unused time.Duration, kept ...blob) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for key, stored := range s.blobs {
+		if slices.ContainsFunc(kept, func(b blob) bool { return b.Key == key }) {
+			stored.used = time.Now()
+		} else if time.Since(stored.used) > unused {
+			delete(s.blobs, key)
 		}
 	}
 }
 
 // serveGet answers with a chunk, which is empty if there is no such.
-func (d *blobStore) serveGet(msg *nats.Msg) {
+func (s *blobStore) serveGet(msg *nats.Msg) {
 	offset, _ := strconv.Atoi(msg.Header.Get(offsetHeader))
 	var chunk []byte
-	d.mu.Lock()
-	if s := d.blobs[msg.Header.Get(keyHeader)]; s != nil && offset >= 0 && offset < len(s.data) {
-		chunk, s.used = s.data[offset:min(len(s.data), offset+chunkSize(d.conn))], time.Now()
+	s.mu.Lock()
+	if stored := s.blobs[msg.Header.Get(keyHeader)]; stored != nil && offset >= 0 && offset < len(stored.data) {
+		chunk, stored.used = stored.data[offset:min(len(stored.data), offset+chunkSize(s.conn))], time.Now()
 	}
-	d.mu.Unlock()
+	s.mu.Unlock()
 	_ = msg.Respond(chunk) // the worker notices a lost answer
 }
 
 // servePut takes the next chunk of a blob. One out of order is dropped, and
 // the blob then fails its claim.
-func (d *blobStore) servePut(msg *nats.Msg) {
+func (s *blobStore) servePut(msg *nats.Msg) {
 	key := msg.Header.Get(keyHeader)
-	d.mu.Lock()
-	if d.blobs[key] == nil {
-		d.blobs[key] = &storedBlob{}
+	s.mu.Lock()
+	if s.blobs[key] == nil {
+		s.blobs[key] = &storedBlob{}
 	}
-	if s := d.blobs[key]; msg.Header.Get(offsetHeader) == strconv.Itoa(len(s.data)) {
-		s.data, s.used = append(s.data, msg.Data...), time.Now()
+	if stored := s.blobs[key]; msg.Header.Get(offsetHeader) == strconv.Itoa(len(stored.data)) {
+		stored.data, stored.used = append(stored.data, msg.Data...), time.Now()
 	}
-	d.mu.Unlock()
+	s.mu.Unlock()
 	_ = msg.Respond(nil) // the worker notices a lost answer
 }
 
@@ -136,10 +136,10 @@ func chunkHeader(key string, offset int) nats.Header {
 	return nats.Header{keyHeader: {key}, offsetHeader: {strconv.Itoa(offset)}}
 }
 
-func (c client) fetch(ctx context.Context, p blob) ([]byte, error) {
-	data := p.Inline
-	for len(data) < p.Size {
-		chunk, err := c.request(ctx, topicGet, chunkHeader(p.Key, len(data)), nil)
+func (c client) fetch(ctx context.Context, b blob) ([]byte, error) {
+	data := b.Inline
+	for len(data) < b.Size {
+		chunk, err := c.request(ctx, topicGet, chunkHeader(b.Key, len(data)), nil)
 		if err != nil || len(chunk) == 0 {
 			return nil, errors.Join(errBlobLost, err)
 		}
@@ -152,12 +152,12 @@ func (c client) send(ctx context.Context, data []byte) (blob, error) {
 	if fitsInline(c.conn, data) {
 		return blob{Inline: data}, nil
 	}
-	p := blob{Key: rand.Text()}
+	b := blob{Key: rand.Text()}
 	for chunk := range slices.Chunk(data, chunkSize(c.conn)) {
-		if _, err := c.request(ctx, topicPut, chunkHeader(p.Key, p.Size), chunk); err != nil {
+		if _, err := c.request(ctx, topicPut, chunkHeader(b.Key, b.Size), chunk); err != nil {
 			return blob{}, err
 		}
-		p.Size += len(chunk)
+		b.Size += len(chunk)
 	}
-	return p, nil
+	return b, nil
 }

@@ -104,7 +104,7 @@ func slowly() error {
 	return nil
 }
 
-// atNode returns a meddler that does something once, at that node.
+// atNode returns a BeforeNode that does something once, at that node.
 func atNode(node int32, do func() error) func() error {
 	var nodes atomic.Int32
 	return func() error {

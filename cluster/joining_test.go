@@ -125,7 +125,7 @@ func TestNewWorkerGetsTheIncumbentAtOnce(t *testing.T) {
 	must(s.Best.Offer([]int{1 << maze.Depth}, "start"))
 	startWorker(t, WorkerSettings{URL: leader.URL()}, func(own *search.Run, _ []byte) (search.Portable, func(), error) {
 		remote := maze.Start(own, search.TreeSettings{})
-		remote.Meddle = func() error {
+		remote.BeforeNode = func() error {
 			for own.Value() > run.Value() && run.Context().Err() == nil {
 				time.Sleep(time.Millisecond)
 			}

@@ -160,8 +160,8 @@ func (l *Leader) Workers() []WorkerStats {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	stats := make([]WorkerStats, len(l.workers))
-	for k, m := range l.workers {
-		stats[k] = m.WorkerStats
+	for k, w := range l.workers {
+		stats[k] = w.WorkerStats
 	}
 	return stats
 }
@@ -179,7 +179,7 @@ type remoteWorker struct {
 func (l *Leader) register(r report) *remoteWorker {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if k := slices.IndexFunc(l.workers, func(m *remoteWorker) bool { return m.id == r.Worker }); k >= 0 {
+	if k := slices.IndexFunc(l.workers, func(w *remoteWorker) bool { return w.id == r.Worker }); k >= 0 {
 		return l.workers[k]
 	}
 	l.workers = append(l.workers, &remoteWorker{WorkerStats: WorkerStats{Name: r.Name}, id: r.Worker, threads: r.Threads})

@@ -116,9 +116,9 @@ func (d *lender) invite(msg *nats.Msg) {
 }
 
 func (d *lender) presentWorkers() (workers, threads int) {
-	for _, m := range d.workers {
-		if m.present {
-			workers, threads = workers+1, threads+m.threads
+	for _, w := range d.workers {
+		if w.present {
+			workers, threads = workers+1, threads+w.threads
 		}
 	}
 	return workers, threads
@@ -129,26 +129,26 @@ func (d *lender) hear(msg *nats.Msg) {
 	if !ok || !r.usable() {
 		return
 	}
-	m := d.register(r)
-	if !m.present && !r.Leaving {
-		d.log.infof("worker %q joined (threads: %d)", m.Name, m.threads)
+	w := d.register(r)
+	if !w.present && !r.Leaving {
+		d.log.infof("worker %q joined (threads: %d)", w.Name, w.threads)
 		// It should have the incumbent before its first task.
 		d.announced = time.Time{}
 		d.announce()
-	} else if m.present && r.Leaving {
-		d.log.infof("worker %q left", m.Name)
+	} else if w.present && r.Leaving {
+		d.log.infof("worker %q left", w.Name)
 	}
-	m.heard, m.present = time.Now(), !r.Leaving
+	w.heard, w.present = time.Now(), !r.Leaving
 	if r.Best != nil && r.Best.Value < d.run.Value() {
 		data, err := d.store.claim(r.Best.Data)
 		if err == nil {
 			err = d.solve.Adopt(data, "worker")
 		}
 		if err != nil {
-			d.log.infof("a solution from worker %q was refused: %v", m.Name, err)
+			d.log.infof("a solution from worker %q was refused: %v", w.Name, err)
 		}
 	}
-	d.account(m, r)
+	d.account(w, r)
 	if msg.Reply != "" {
 		_ = msg.Respond(nil) // unanswered, the task is delivered again and then ignored
 	}
@@ -157,10 +157,10 @@ func (d *lender) hear(msg *nats.Msg) {
 // expire gives up on the workers and loans that have been silent for a lease.
 // A task that no worker has even taken is not worth waiting for that long.
 func (d *lender) expire(ctx context.Context) {
-	for _, m := range d.workers {
-		if m.present && time.Since(m.heard) > d.settings.Lease {
-			m.present = false
-			d.log.infof("worker %q has gone silent", m.Name)
+	for _, w := range d.workers {
+		if w.present && time.Since(w.heard) > d.settings.Lease {
+			w.present = false
+			d.log.infof("worker %q has gone silent", w.Name)
 		}
 	}
 	d.cancelLoans(ctx, func(l *loan) bool {

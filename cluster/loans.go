@@ -104,7 +104,7 @@ func (d *lender) cancelLoans(ctx context.Context, unwanted func(*loan) bool) {
 }
 
 // account books what a report says of its task.
-func (d *lender) account(m *remoteWorker, r report) {
+func (d *lender) account(w *remoteWorker, r report) {
 	l := d.loans[r.Task]
 	if l == nil {
 		return
@@ -116,13 +116,13 @@ func (d *lender) account(m *remoteWorker, r report) {
 	delete(d.loans, r.Task)
 	if r.Result == nil {
 		l.Cancel()
-	} else if err := d.settle(m, l, r.Result); err != nil {
-		d.log.infof("an answer from worker %q was refused: %v", m.Name, err)
+	} else if err := d.settle(w, l, r.Result); err != nil {
+		d.log.infof("an answer from worker %q was refused: %v", w.Name, err)
 		l.Cancel()
 	}
 }
 
-func (d *lender) settle(m *remoteWorker, l *loan, r *result) error {
+func (d *lender) settle(w *remoteWorker, l *loan, r *result) error {
 	if r.Pruned != nil && !wire.Covers(d.run.Value(), *r.Pruned) {
 		return errors.New("it rests on a solution that did not pass the check")
 	}
@@ -135,7 +135,7 @@ func (d *lender) settle(m *remoteWorker, l *loan, r *result) error {
 	}
 	d.run.Count(r.Nodes)
 	d.mu.Lock()
-	m.Nodes += r.Nodes
+	w.Nodes += r.Nodes
 	d.mu.Unlock()
 	if r.Exhausted && r.Took < timeSlice/2 {
 		d.batch = min(2*d.batch, maxBatch)

@@ -9,9 +9,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/nats-io/nats-server/v2/server"
+	"go.uber.org/atomic"
 )
 
 // embedded is a NATS server inside the leader's process.
@@ -97,7 +97,7 @@ func startServer(address string, access Access) (_ *embedded, err error) {
 	}
 	e.server.SetLogger(&e.log, false, false)
 	e.server.Start()
-	if err := e.log.failure(); err != nil || !e.server.ReadyForConnections(startupWait) {
+	if err := e.log.failure.Load(); err != nil || !e.server.ReadyForConnections(startupWait) {
 		return nil, errors.Join(fmt.Errorf("cannot listen on %s", address), err)
 	}
 	e.url = reachable(e.server.ClientURL())
@@ -126,21 +126,10 @@ func (e *embedded) stop() {
 }
 
 // fatalLog keeps why the server could not start, and drops all else that it says.
-type fatalLog struct {
-	mu  sync.Mutex
-	err error
-}
+type fatalLog struct{ failure atomic.Error }
 
 func (l *fatalLog) Fatalf(format string, values ...any) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.err = fmt.Errorf(format, values...)
-}
-
-func (l *fatalLog) failure() error {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.err
+	l.failure.Store(fmt.Errorf(format, values...))
 }
 
 func (*fatalLog) Noticef(string, ...any) {}

@@ -33,8 +33,7 @@ type session struct {
 	theirs atomic.Pointer[solution]
 	news   chan struct{}
 
-	mu      sync.Mutex
-	current *assignment
+	current atomic.Pointer[assignment]
 	// restoring keeps the check of a solution away from a method that is being set up.
 	restoring sync.Mutex
 
@@ -97,15 +96,9 @@ func (s *session) listen(msg *nats.Msg, end context.CancelCauseFunc) {
 		default:
 		}
 	}
-	if a := s.assignment(); a != nil && news.Recall {
+	if a := s.current.Load(); a != nil && news.Recall {
 		a.recall()
 	}
-}
-
-func (s *session) assignment() *assignment {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.current
 }
 
 func (s *session) sign(r report) []byte {
@@ -126,7 +119,7 @@ func (s *session) heartbeat(ctx context.Context) error {
 		} else if silentBeats > 3 {
 			return errLost
 		}
-		if a := s.assignment(); a == nil {
+		if a := s.current.Load(); a == nil {
 			s.tell(report{})
 		} else if time.Now().Before(a.due.Add(s.lease)) {
 			s.tell(report{Task: a.number})

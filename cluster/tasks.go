@@ -72,8 +72,8 @@ func (s *session) perform(ctx context.Context, msg jetstream.Msg) error {
 	searching, stop := context.WithDeadline(ctx, a.due)
 	defer stop()
 	a.stop = stop
-	s.assign(a)
-	defer s.assign(nil)
+	s.current.Store(a)
+	defer s.current.Store(nil)
 	s.tell(report{Task: t.Number})
 
 	before := s.run.Progress().Nodes
@@ -98,12 +98,6 @@ func (s *session) perform(ctx context.Context, msg jetstream.Msg) error {
 		pause(ctx, timeSlice)
 	}
 	return nil
-}
-
-func (s *session) assign(a *assignment) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.current = a
 }
 
 // explore returns what is left of the task's subtrees; nil if they did not arrive.

@@ -71,7 +71,7 @@ func TestEveryFileOnTheWayLeadsToTheOptimum(t *testing.T) {
 	var mu sync.Mutex
 	var files [][]byte
 	calls := 0
-	s.Meddle = func() error {
+	s.BeforeNode = func() error {
 		mu.Lock()
 		defer mu.Unlock()
 		// Now and then, wait with this node in progress until a new file appears.

@@ -10,9 +10,9 @@ import (
 	"github.com/sdstpar/sdstpar/nodepool"
 )
 
-// crowdedShare is the part of the memory budget that must stay free for
+// lowMemoryShare is the part of the memory budget that must stay free for
 // workers to give siblings to the pool unasked.
-const crowdedShare = 10
+const lowMemoryShare = 10
 
 // Task is a node handed to an [Expander], which must not keep the task.
 type Task[N any] struct {
@@ -105,9 +105,9 @@ func (d *diver[N]) dive(ctx context.Context, item nodepool.Item[N], lease *nodep
 		if len(d.stack) == 0 {
 			break
 		}
-		crowded := t.crowded()
-		d.share(lease, crowded)
-		if bound := t.publish(); !crowded && !d.promising(bound) {
+		lowMemory := t.lowMemory()
+		d.share(lease, lowMemory)
+		if bound := t.publish(); !lowMemory && !d.promising(bound) {
 			break
 		}
 	}
@@ -144,9 +144,9 @@ func (d *diver[N]) expandTop(ctx context.Context) (err error) {
 // share gives the pool all but the next node. When memory is short it keeps
 // them, which makes the search depth first, and parts with the oldest only for
 // an idle worker.
-func (d *diver[N]) share(lease *nodepool.Lease[N], crowded bool) {
+func (d *diver[N]) share(lease *nodepool.Lease[N], lowMemory bool) {
 	given := len(d.stack) - 1
-	if crowded {
+	if lowMemory {
 		given = min(given, 1)
 		if !d.tree.pool.Starved() {
 			given = 0

@@ -21,10 +21,10 @@ const (
 	maxBatch = 1024
 )
 
-// pace is what one round of a deterministic search leaves to the next.
-type pace struct {
+// roundSize is what each worker gets in the next round of a deterministic search.
+type roundSize struct {
 	batch int
-	round time.Duration
+	work  time.Duration
 }
 
 // searchInRounds is the deterministic search. In each round the best nodes are
@@ -51,16 +51,16 @@ func (t *Tree[N]) searchInRounds(ctx context.Context, threads int, newWorker fun
 }
 
 func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N]) error {
-	crowded := t.crowded()
-	batch := max(1, t.pace.batch)
-	if crowded {
+	lowMemory := t.lowMemory()
+	batch := max(1, t.roundSize.batch)
+	if lowMemory {
 		batch = 1
 	}
 	items, lease := t.pool.TakeSome(threads * batch)
 	divers := make([]diver[N], min(len(expanders), len(items)))
 	for k := range divers {
-		divers[k] = diver[N]{tree: t.newPart(), expand: expanders[k], allowed: max(shortestRound, t.pace.round)}
-		divers[k].tree.inRound = &roundState{crowded: crowded, starved: len(divers) < threads, found: math.Inf(1)}
+		divers[k] = diver[N]{tree: t.newPart(), expand: expanders[k], allowed: max(shortestRound, t.roundSize.work)}
+		divers[k].tree.inRound = &roundState{lowMemory: lowMemory, starved: len(divers) < threads, found: math.Inf(1)}
 	}
 	for k, item := range items {
 		divers[k%len(divers)].tree.pool.Push(item)
@@ -78,15 +78,15 @@ func (t *Tree[N]) round(ctx context.Context, threads int, expanders []Expander[N
 	t.giveBack(lease, slices.DeleteFunc(left, func(item nodepool.Item[N]) bool { return item.Bound >= cutoff }))
 	t.publish()
 	// A batch that lasts the round keeps each worker on the best nodes.
-	t.pace.batch = min(2*nodes/len(divers)+1, maxBatch)
-	t.pace.round = min(nodesPerRound*spent/time.Duration(nodes), longestRound)
+	t.roundSize.batch = min(2*nodes/len(divers)+1, maxBatch)
+	t.roundSize.work = min(nodesPerRound*spent/time.Duration(nodes), longestRound)
 	Spend(ctx, spent)
 	return err
 }
 
 // roundState is what a worker's own tree may know of the others during a round.
 type roundState struct {
-	crowded, starved bool
+	lowMemory, starved bool
 	// found is the best value that the worker itself has offered.
 	found float64
 }

@@ -17,7 +17,7 @@ func TestDeterministicSearchIgnoresTiming(t *testing.T) {
 		for range 4 {
 			s := start(t, mazetest.Maze{Seed: 1, Depth: 13}, limits, search.TreeSettings{Dive: 0.5})
 			s.Run.MakeDeterministic()
-			s.Meddle = func() error {
+			s.BeforeNode = func() error {
 				if rand.IntN(20) == 0 {
 					runtime.Gosched()
 				}

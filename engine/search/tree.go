@@ -39,9 +39,9 @@ type Tree[N any] struct {
 	// partial says that the tree is a part of another, and so proves nothing.
 	partial bool
 	// inRound is set in the part that one worker has for a deterministic round.
-	inRound *roundState
-	pace    pace
-	closed  atomic.Bool
+	inRound   *roundState
+	roundSize roundSize
+	closed    atomic.Bool
 
 	prunedAt     atomic.Float64 // the cutoff at which the pool was last pruned
 	charged      atomic.Int64   // the pool's bytes, as charged to the budget
@@ -83,17 +83,17 @@ func (t *Tree[N]) newPart() *Tree[N] {
 	return part
 }
 
-// crowded reports whether memory is so short that the search must go depth first.
-func (t *Tree[N]) crowded() bool {
+// lowMemory reports whether memory is so short that the search must go depth first.
+func (t *Tree[N]) lowMemory() bool {
 	if t.inRound != nil {
-		return t.inRound.crowded
+		return t.inRound.lowMemory
 	}
-	return t.run.budget.Free() < t.run.budget.Limit()/crowdedShare
+	return t.run.budget.Free() < t.run.budget.Limit()/lowMemoryShare
 }
 
 // giveBack ends a lease with the nodes that are left of it, the next one last.
 func (t *Tree[N]) giveBack(lease *nodepool.Lease[N], items []nodepool.Item[N]) {
-	if t.crowded() {
+	if t.lowMemory() {
 		lease.Suspend(items...)
 	} else {
 		lease.Release(items...)

@@ -51,7 +51,7 @@ func TestOpenNodesStayWithinTheBudget(t *testing.T) {
 	most := map[int64]int64{}
 	for _, memory := range []int64{0, 10_000} {
 		s := start(t, mazetest.Maze{Seed: 1, Depth: 12}, search.Limits{Memory: memory}, search.TreeSettings{})
-		s.Meddle = func() error {
+		s.BeforeNode = func() error {
 			most[memory] = max(most[memory], 100*s.Run.Progress().Open)
 			return nil
 		}
@@ -69,7 +69,7 @@ func TestPausedSearchGoesOn(t *testing.T) {
 	for ; err == nil && s.Run.Context().Err() == nil; timeSlices++ {
 		ctx, cancel := context.WithCancel(t.Context())
 		var nodes atomic.Int32
-		s.Meddle = func() error {
+		s.BeforeNode = func() error {
 			// Every worker cancels, lest the others run on while the first is descheduled.
 			if nodes.Add(1) >= 20 {
 				cancel()
@@ -93,7 +93,7 @@ func TestFailureKeepsTheNodeOpen(t *testing.T) {
 		for threads, at := range map[int]int32{1: 40, 2: 1, 3: 40} {
 			s := start(t, mazetest.Maze{Seed: 3, Depth: 8}, search.Limits{}, search.TreeSettings{})
 			var nodes atomic.Int32
-			s.Meddle = func() error {
+			s.BeforeNode = func() error {
 				if nodes.Add(1) == at {
 					return fail()
 				}
@@ -138,7 +138,7 @@ func TestLimits(t *testing.T) {
 	} {
 		s := start(t, mazetest.Maze{Seed: 5, Depth: 12}, limits, search.TreeSettings{})
 		if want == search.TimeLimit {
-			s.Meddle = func() error { <-s.Run.Context().Done(); return nil }
+			s.BeforeNode = func() error { <-s.Run.Context().Done(); return nil }
 		}
 		// A second thread could hold the bound down until the first has done all else.
 		err := s.Search(t.Context(), 1)

@@ -33,8 +33,8 @@ type Solve struct {
 	Best     *search.Incumbent[int]
 	Settings search.TreeSettings
 	Optimum  float64
-	// Meddle, if set, runs before each node.
-	Meddle func() error
+	// BeforeNode, if set, runs before each node.
+	BeforeNode func() error
 
 	maze  Maze
 	costs []float64 // from the root
@@ -62,12 +62,12 @@ func (m Maze) Start(run *search.Run, settings search.TreeSettings) *Solve {
 	return s
 }
 
-// Open is the [search.Opener] of mazes, whose solves get the given Meddle.
-func Open(meddle func() error) search.Opener {
+// Open is the [search.Opener] of mazes, whose solves get the given BeforeNode.
+func Open(beforeNode func() error) search.Opener {
 	return func(run *search.Run, problem []byte) (search.Portable, func(), error) {
 		r := wire.NewReader(problem)
 		s := Maze{Seed: uint64(r.Int()), Depth: r.Index(30), Padding: len(r.Bytes())}.Start(run, search.TreeSettings{})
-		s.Meddle = meddle
+		s.BeforeNode = beforeNode
 		return s, s.Tree().Close, r.Close()
 	}
 }
@@ -86,8 +86,8 @@ func (s *Solve) newWorker(int) (search.Expander[int], error) { return s.expand, 
 
 // expand counts only inner nodes, so a whole search counts 2^Depth − 1.
 func (s *Solve) expand(_ context.Context, task *search.Task[int]) error {
-	if s.Meddle != nil {
-		if err := s.Meddle(); err != nil {
+	if s.BeforeNode != nil {
+		if err := s.BeforeNode(); err != nil {
 			return err
 		}
 	}
