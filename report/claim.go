@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -58,7 +59,9 @@ func readClaim(shop *instance.Instance, source io.Reader) (claim, error) {
 
 var (
 	sequenceLine = regexp.MustCompile(`(?m)^Sequence: *(.*)`)
-	makespanLine = regexp.MustCompile(`(?m)^Makespan: *([\d.]+)`)
+	makespanLine = regexp.MustCompile(`(?m)^Makespan: *(\S*)`)
+	boundLine    = regexp.MustCompile(`(?m)^Lower bound: *(\S*)`)
+	optimalLine  = regexp.MustCompile(`(?m)^Status: *optimal`)
 	jsonObject   = regexp.MustCompile(`^\s*\{\s*["}]`)
 )
 
@@ -76,19 +79,36 @@ func parseClaim(shop *instance.Instance, data []byte) (claim, error) {
 	if bytes.HasPrefix(data, []byte(scheduleColumns[0])) && bytes.Contains(data, []byte("setup_start")) {
 		return csvClaim(shop, data)
 	}
-	var c claim
 	if line := sequenceLine.FindSubmatch(data); line != nil {
-		if stated := makespanLine.FindSubmatch(data); stated != nil {
-			makespan, err := strconv.ParseFloat(string(stated[1]), 64)
-			if err != nil {
-				return claim{}, fmt.Errorf("the makespan %q is not a number", stated[1])
-			}
-			c.makespan, c.slack = &makespan, min(shop.Tolerance(), 1e-6)
-		}
-		data = line[1]
+		return textClaim(shop, data, string(line[1]))
 	}
-	c.sequence, err = parseList(shop, string(data))
+	sequence, err := parseList(shop, string(data))
+	return claim{sequence: sequence}, err
+}
+
+func textClaim(shop *instance.Instance, data []byte, list string) (c claim, err error) {
+	if c.makespan, err = statedTime(data, makespanLine, "makespan"); err != nil {
+		return claim{}, err
+	}
+	if c.bound, err = statedTime(data, boundLine, "lower bound"); err != nil {
+		return claim{}, err
+	}
+	c.optimal, c.slack = c.bound != nil && optimalLine.Match(data), min(shop.Tolerance(), 1e-6)
+	c.sequence, err = parseList(shop, list)
 	return c, err
+}
+
+// statedTime returns nil if the text has no such line.
+func statedTime(data []byte, line *regexp.Regexp, name string) (*float64, error) {
+	stated := line.FindSubmatch(data)
+	if stated == nil {
+		return nil, nil
+	}
+	v, err := strconv.ParseFloat(string(stated[1]), 64)
+	if err != nil || math.IsNaN(v) {
+		return nil, fmt.Errorf("the %s %.40q is not a number", name, stated[1])
+	}
+	return &v, nil
 }
 
 func jsonClaim(data []byte) (claim, error) {

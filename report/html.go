@@ -36,7 +36,7 @@ type chartData struct {
 }
 
 func (g gantt) data() chartData {
-	_, machines, _ := g.allNames()
+	_, machines, _ := allNames(g.shop)
 	data := chartData{Span: g.span, Unit: g.shop.Unit(), Machines: machines, LabelTop: barTop(0) + workHeight/2 + 4, LaneHeight: laneHeight}
 	for _, job := range g.result.Sequence {
 		data.Jobs, data.Families = append(data.Jobs, g.shop.JobName(job)), append(data.Families, g.shop.Family(job))

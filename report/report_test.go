@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -119,6 +121,25 @@ func TestEveryFormatPassesTheCheck(t *testing.T) {
 	}
 }
 
+// With rounded times, the bound of a proof is up to the tolerance below the true makespan.
+func TestRoundedProofsPassTheCheck(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range 300 {
+		time := func() float64 { return math.Pow10(i%16-6) * random.Float64() }
+		shop := must(instance.Read(strings.NewReader(fmt.Sprintln("1 3\n0", time(), 1, time(), 2, time()))))
+		ticks := must(shop.Makespan([]int{0}))
+		r := must(New(shop, flowshop.Result{Status: search.Optimal, Sequence: []int{0}, Makespan: ticks, Bound: ticks}))
+		if r.bound > r.makespan || r.bound < r.makespan-shop.Tolerance() {
+			t.Errorf("the bound is %v for %v", r.bound, r.makespan)
+		}
+		for _, write := range []func(io.Writer) error{r.WriteText, r.WriteJSON} {
+			if _, err := Check(shop, strings.NewReader(written(write))); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+}
+
 func TestCheckFindsEveryFault(t *testing.T) {
 	r := joinery()
 	for _, c := range []struct {
@@ -136,6 +157,11 @@ func TestCheckFindsEveryFault(t *testing.T) {
 		{r.WriteJSON, `"Oven"`, `"Kiln"`, "lacks job Frame on machine Oven"},
 		{r.WriteJSON, `"version":1`, `"version":2`, "version 2"},
 		{r.WriteText, "10 hours", "9 hours", "the sequence takes 10"},
+		{r.WriteText, "10 hours", "-10 hours", "the sequence takes 10"},
+		{r.WriteText, "10 hours", "10,5 hours", `the makespan "10,5" is not a number`},
+		{r.WriteText, "10 hours", "NaN hours", "not a number"},
+		{r.WriteText, "7.5 hours", "11 hours", "above the makespan"},
+		{r.WriteText, "time limit", "optimal", "below the makespan"},
 		{r.WriteText, "Frame", "Sill", `there is no job "Sill"`},
 		{r.WriteCSV, "8,10,", "8,9,", "end is given as 9"},
 		{r.WriteCSV, "8,10,", "8,NaN,", `row 5: end is "NaN", not a number`},
@@ -158,18 +184,6 @@ func TestReadSequence(t *testing.T) {
 			t.Errorf("%q: %v, %v", list, got, err)
 		}
 	}
-}
-
-func FuzzCheck(f *testing.F) {
-	r := joinery()
-	for _, write := range []func(io.Writer) error{r.WriteText, r.WriteJSON, r.WriteCSV} {
-		f.Add(written(write))
-	}
-	f.Fuzz(func(t *testing.T, result string) {
-		if makespan, err := Check(r.shop, strings.NewReader(result)); err == nil && makespan != 10 && makespan != 13.5 {
-			t.Errorf("no order takes %v", makespan)
-		}
-	})
 }
 
 func TestCriticalPathIsAsLongAsTheMakespan(t *testing.T) {

@@ -25,9 +25,19 @@ func csvClaim(shop *instance.Instance, data []byte) (claim, error) {
 	if err != nil {
 		return claim{}, err
 	}
+	// The reader turns CRLF into LF within a cell too.
+	original := map[string]string{}
+	jobs, machines, _ := allNames(shop)
+	names := slices.Concat(jobs, machines)
+	for _, name := range names {
+		if read := strings.ReplaceAll(name, "\r\n", "\n"); read != name && !slices.Contains(names, read) {
+			original[read] = name
+		}
+	}
 	for _, row := range rows {
 		for i, cell := range row {
-			row[i] = csvtext.Unguard(cell)
+			cell = csvtext.Unguard(cell)
+			row[i] = cmp.Or(original[cell], cell)
 		}
 	}
 	return scheduleClaim(shop, rows)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/csvtext"
 	"github.com/sdstpar/sdstpar/internal/xlsx"
 )
@@ -47,12 +48,12 @@ func (r *Report) scheduleRows(columns []string, usages []usage) iter.Seq[[]any] 
 	}
 }
 
-func (r *Report) allNames() (jobs, machines, families []string) {
-	for job := range r.shop.Jobs() {
-		jobs, families = append(jobs, r.shop.JobName(job)), append(families, r.shop.Family(job))
+func allNames(shop *instance.Instance) (jobs, machines, families []string) {
+	for job := range shop.Jobs() {
+		jobs, families = append(jobs, shop.JobName(job)), append(families, shop.Family(job))
 	}
-	for machine := range r.shop.Machines() {
-		machines = append(machines, r.shop.MachineName(machine))
+	for machine := range shop.Machines() {
+		machines = append(machines, shop.MachineName(machine))
 	}
 	return jobs, machines, families
 }
@@ -60,7 +61,7 @@ func (r *Report) allNames() (jobs, machines, families []string) {
 // WriteCSV writes a row for each operation. Its last columns have the totals of
 // the operation's machine, so that the file stays one plain table.
 func (r *Report) WriteCSV(w io.Writer) error {
-	jobs, machines, families := r.allNames()
+	jobs, machines, families := allNames(r.shop)
 	return csvtext.Write(w, slices.Concat(jobs, machines, families), r.scheduleRows(slices.Concat(scheduleColumns, summaryColumns), r.usages()))
 }
 
@@ -79,7 +80,7 @@ func (r *Report) WriteWorkbook(w io.Writer) error {
 	for _, f := range append(r.facts(), fact{Name: "Search", Value: r.effort()}) {
 		summary = append(summary, []any{f.Name, f.cell(), f.Remark})
 	}
-	jobNames, machineNames, _ := r.allNames()
+	jobNames, machineNames, _ := allNames(r.shop)
 	job, machine := columnWidth(jobNames), columnWidth(machineNames)
 	return xlsx.Write(w, []xlsx.Page{
 		{Name: scheduleSheet, Rows: r.scheduleRows(scheduleColumns, nil), Headings: 1, Widths: []float64{9, job, machine, 12, 12, 12, 12, 12, 12}},
