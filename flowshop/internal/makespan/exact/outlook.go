@@ -24,13 +24,12 @@ type Outlook struct {
 
 // Outlook returns the latest estimate. It may be called at any time, from any
 // goroutine.
-func (s *Search) Outlook() Outlook {
+func (s *Search) Outlook() (best Outlook) {
 	s.forecast.mu.Lock()
 	defer s.forecast.mu.Unlock()
-	var best Outlook
-	for _, m := range s.forecast.methods {
-		if m.InSight && (!best.InSight || m.Left < best.Left) {
-			best = m.Outlook
+	for _, b := range s.forecast.bounds {
+		if b.InSight && (!best.InSight || b.Left < best.Left) {
+			best = b.Outlook
 		}
 	}
 	return best
@@ -39,45 +38,35 @@ func (s *Search) Outlook() Outlook {
 // Root returns the best duals for the whole shop, or nil until they and a schedule
 // are known. It may be called at any time, from any goroutine.
 func (s *Search) Root() *relax.Duals {
-	if p := s.latest.Load(); p != nil {
-		return p.root
+	if now := s.latest.Load(); now != nil {
+		return now.root
 	}
 	return nil
 }
 
-// OneSidedLeads reports whether floors or tables have the search's best bound, which
-// says that idle time is what the root's misses. It may be called as [Search.Root] may.
+// OneSidedLeads reports whether the one-sided bound or the subset tables are ahead, which
+// says that idle time is what the root's bound misses. It may be called as [Search.Root] may.
 func (s *Search) OneSidedLeads() bool {
-	p := s.latest.Load()
-	return p != nil && p.sweeps.bound > max(p.pairs.bound, p.batches.bound)
+	now := s.latest.Load()
+	return now != nil && now.oneSided.Bound > max(now.twoSided.Bound, now.family.Bound)
 }
 
-// forecast turns the methods' work into time. It is the only reader of the
+// forecast turns the bounds' work into time. It is the only reader of the
 // clock, and no choice of the search depends on it.
 type forecast struct {
-	mu      sync.Mutex
-	methods map[method]*pace
+	mu     sync.Mutex
+	bounds [bySubset]struct {
+		Outlook
+		work, time float64 // of the last time slices, the older ones fading
+	}
 }
 
-type pace struct {
-	Outlook
-	work, time float64 // of the last turns, the older ones fading
-}
-
-// update notes a turn of m.
-func (f *forecast) update(m method, work int64, took time.Duration) {
+// update notes a time slice of b.
+func (f *forecast) update(k kind, b bound, work int64, took time.Duration) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.methods == nil {
-		f.methods = map[method]*pace{}
-	}
-	if f.methods[m] == nil {
-		f.methods[m] = new(pace)
-	}
-	p := f.methods[m]
-	p.work, p.time = 0.95*p.work+float64(work), 0.95*p.time+float64(took)
-	left, done := m.remaining(), float64(m.standing().work)
-	p.Outlook = Outlook{}
+	p, left, done := &f.bounds[k], b.Remaining(), float64(b.Stats().Work)
+	p.Outlook, p.work, p.time = Outlook{}, 0.95*p.work+float64(work), 0.95*p.time+float64(took)
 	if wait := left * p.time / p.work; wait < float64(sightLimit) {
 		p.Outlook = Outlook{InSight: true, Done: done / (done + left), Left: time.Duration(wait)}
 	}

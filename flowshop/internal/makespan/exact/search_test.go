@@ -2,10 +2,12 @@ package exact
 
 import (
 	"context"
+	"reflect"
 	"testing"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/exact/boundtest"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
@@ -18,17 +20,17 @@ func benchmark(t testing.TB, name string) *instance.Instance {
 	return in
 }
 
-func expectOptimum(t *testing.T, name any, s *Search, optimum int64) {
+func expectOptimum(t testing.TB, name any, s *Search, optimum int64) {
 	t.Helper()
-	sequence, _ := s.best.Best()
-	makespan, err := s.in.Makespan(sequence)
-	if status := s.run.Status(); status != search.Optimal || err != nil || makespan != optimum {
+	sequence, _ := s.shop.Best.Best()
+	makespan, err := s.shop.Makespan(sequence)
+	if status := s.shop.Run.Status(); status != search.Optimal || err != nil || makespan != optimum {
 		t.Fatalf("%v: %v with makespan %d (%v), and the optimum is %d", name, status, makespan, err, optimum)
 	}
 }
 
 func TestRunFindsAndProvesTheOptimum(t *testing.T) {
-	for seed := range seeds(300) {
+	for seed := range boundtest.Seeds(300) {
 		in := shoptest.Small(seed, 7)
 		_, optimum := shoptest.Optimum(in)
 		s := newSearch(t, in, search.Limits{})
@@ -41,7 +43,7 @@ func TestRunFindsAndProvesTheOptimum(t *testing.T) {
 
 func TestRunGoesOnAfterEachCancellation(t *testing.T) {
 	s := newSearch(t, benchmark(t, "SDST100_ta001"), search.Limits{})
-	for call := 0; s.run.Context().Err() == nil; call++ {
+	for call := 0; s.shop.Run.Context().Err() == nil; call++ {
 		ctx, cancel := context.WithTimeout(t.Context(), 300*time.Microsecond)
 		err := s.Run(ctx, 1+call%3)
 		if cancel(); err != nil {
@@ -57,9 +59,9 @@ func TestMemoryStaysInTheBudgetAndComesBack(t *testing.T) {
 		if err := s.Run(t.Context(), 2); err != nil {
 			t.Fatal(err)
 		}
-		budget := s.run.Budget()
-		if got := s.sweeps.tables != nil; got != wantTables || budget.Free() < 0 || s.run.Status() != search.NodeLimit {
-			t.Errorf("%d bytes: tables %v, %d bytes free, status %v", memory, got, budget.Free(), s.run.Status())
+		budget := s.shop.Run.Budget()
+		if got := s.subset != nil; got != wantTables || budget.Free() < 0 || s.shop.Run.Status() != search.NodeLimit {
+			t.Errorf("%d bytes: tables %v, %d bytes free, status %v", memory, got, budget.Free(), s.shop.Run.Status())
 		}
 		if s.Close(); budget.Free() != memory {
 			t.Errorf("%d bytes: %d are free after Close", memory, budget.Free())
@@ -67,23 +69,13 @@ func TestMemoryStaysInTheBudgetAndComesBack(t *testing.T) {
 	}
 }
 
-func TestFamiliesAreFoundAndRaiseTheBound(t *testing.T) {
-	in, err := instance.Generate(instance.Class{
-		Jobs: 60, Machines: 5, Families: 6, Seed: 1,
-		Processing: instance.Range{Low: 1, High: 99}, Setup: instance.Range{Low: 30, High: 200},
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	s := newSearch(t, in, search.Limits{Nodes: 10_000})
+func TestFamiliesRaiseTheBound(t *testing.T) {
+	s := newSearch(t, boundtest.WithFamilies(t, 60, 6), search.Limits{Nodes: 10_000})
 	if err := s.Run(t.Context(), 1); err != nil {
 		t.Fatal(err)
 	}
-	if found, bound := len(s.batches.families), s.batches.bound; found != 6 || bound < 1.005*s.root.Value {
-		t.Errorf("%d families, and a bound of %v over the root's %v", found, bound, s.root.Value)
-	}
-	if families := findFamilies(benchmark(t, "SDST50_ta031")); families != nil {
-		t.Errorf("uniform setups have the families %v", families)
+	if got := s.family.State(); len(got.Partition) != 6 || got.Bound < 1.005*s.shop.Root.Value {
+		t.Errorf("%d families, and a bound of %v over the root's %v", len(got.Partition), got.Bound, s.shop.Root.Value)
 	}
 }
 
@@ -93,13 +85,39 @@ func TestOutlookSeesAProofOnlyWhereThereIsOne(t *testing.T) {
 	}
 	for name, incumbent := range map[string]float64{"SDST50_ta021": 2754, "SDST50_ta051": 4900} {
 		s := newSearch(t, benchmark(t, name), search.Limits{Nodes: 1_000_000})
-		accept(t, s, nil, incumbent)
-		want := s.in.Jobs() == 20
+		boundtest.Accept(t, s.shop.Best, nil, incumbent)
+		want := s.shop.Jobs() == 20
 		if err := s.Run(t.Context(), 1); err != nil {
 			t.Fatal(err)
 		}
 		if o := s.Outlook(); o.InSight != want || (want && (o.Done <= 0 || o.Done > 0.5 || o.Left <= 0)) {
 			t.Errorf("%s: %+v", name, o)
+		}
+	}
+}
+
+func TestDeterministicRunsAgree(t *testing.T) {
+	for _, in := range []*instance.Instance{shoptest.Random(1, 14, 8), shoptest.Random(1, 40, 10)} {
+		var first []any
+		for range 3 {
+			s := newSearch(t, in, search.Limits{Nodes: 300_000})
+			s.shop.Run.MakeDeterministic()
+			for s.shop.Run.Context().Err() == nil {
+				ctx, release := search.WithAllowance(t.Context(), 5*time.Millisecond)
+				err := s.Run(ctx, 3)
+				if release(); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if root := s.Root().Value; s.shop.Run.Bound() < root+1 {
+				t.Fatalf("the bound %v has not left the root's %v", s.shop.Run.Bound(), root)
+			}
+			sequence, _ := s.shop.Best.Best()
+			if got := []any{sequence, s.shop.Run.Bound(), s.shop.Run.Progress().Nodes}; first == nil {
+				first = got
+			} else if !reflect.DeepEqual(got, first) {
+				t.Fatalf("got %v, and before %v", got, first)
+			}
 		}
 	}
 }

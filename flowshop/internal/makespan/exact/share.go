@@ -2,18 +2,20 @@ package exact
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"errors"
-	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/sdstpar/sdstpar/engine/search"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/exact/dfs"
+	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/exact/subset"
 	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
 // lendFrom is the work from which a pass is long enough to wait for a loan.
-const lendFrom = 10 * millisecond
+const lendFrom = 10 * dfs.Millisecond
 
 var _ search.Method = (*Search)(nil)
 
@@ -24,86 +26,73 @@ var errOtherPass = errors.New("the nodes belong to another pass of the exact sea
 // always one to save.
 type share struct {
 	search.Frontier // of the nodes alone
-	pass            *pass
-	terms, stamp    func() []byte
-	// from is the work that the pass must have done before it is lent.
-	from int64
+	shop            *dfs.Shop
+	latest          *atomic.Pointer[state]
+	pass            *dfs.Pass
+	// These encode when first asked, since most passes are neither saved nor lent.
+	header, digest, setup func() []byte
+	lendFrom              int64
 
-	// The rest is for a pass on tables. It goes by bounds, and fills records
-	// unless it is final.
-	bounds, records *table
-	// clearing says that the pass has not begun, and that records holds another's.
-	clearing atomic.Bool
-	// mu is locked to spread the records, and to end the share. After that the
-	// tables may hold anything.
-	mu    sync.RWMutex
-	ended bool
-
-	encoding sync.Once
-	setup    []byte
+	// The rest is for a pass on subset tables. Once it has ended they may hold anything.
+	tables  *subset.View
+	mu      sync.RWMutex
+	ended   bool
+	charged int64 // for the setup
 }
 
-// newShare encodes nothing yet, since most passes are neither saved nor lent.
-func newShare(p *pass, c search.Codec[node], given terms, from int64) *share {
-	s := &share{Frontier: p.tree.Frontier(c), pass: p, terms: sync.OnceValue(given.encode), from: from}
-	s.stamp = sync.OnceValue(func() []byte { return stampOf(s.terms()) })
-	return s
+func digestOf(header []byte) []byte {
+	sum := sha256.Sum256(header)
+	return sum[:]
 }
 
-// publish shows the progress, and the pass of the bound that leads unless tables
-// show theirs.
-func (s *Search) publish() {
-	if !s.relaxed || !s.hasSchedule() {
-		return
-	}
-	now := s.progress()
-	s.latest.Store(now)
-	if t := s.sweeps.tables; t != nil && t.share != nil && !t.retired {
-		return
-	}
-	lead, shown := byPairs, s.shared.Load()
-	if s.batchesLead() {
-		lead = byBatches
-	} else if !s.sweeps.retired && s.sweeps.bound > s.pairs.bound {
-		lead = byFloors
-	}
-	switch at, c := now.passOf(lead); {
-	case *at != nil && (shown == nil || shown.pass != *at):
-		s.shared.Store(newShare(*at, c, terms{kind: lead, progress: now}, s.lendFrom))
-	case shown == nil:
-		// Between two passes there is nothing to lend, but much to save.
-		none := s.newPass(0)
-		none.close()
-		s.shared.Store(newShare(none, c, terms{progress: now}, 0))
-	}
-}
-
-// publish shows the pass that was just planned, in place of the last. A worker must
-// fetch a table first, so it gets a part of long passes only.
-func (t *tables) publish() {
-	last, from := t.share, t.worthLending
-	if max(t.budget, t.plan.work) >= from {
+// show makes a pass the shared one.
+func (s *Search) show(p *dfs.Pass, h header, from int64, tables *subset.View) *share {
+	if s.lendAtOnce {
 		from = 0
 	}
-	t.share = newShare(t.pass, t.codec(), terms{byTables, &progress{root: t.root}, t.terms()}, int64(from))
-	if t.share.bounds = t.of[t.side.other()]; !t.plan.final {
-		t.share.records = t.of[t.side]
-	}
-	t.share.clearing.Store(t.stage == clearing)
-	t.shared.Store(t.share)
-	last.end()
+	now := &share{Frontier: p.Frontier(), shop: s.shop, latest: &s.latest, pass: p, header: sync.OnceValue(h.encode), lendFrom: from, tables: tables}
+	now.digest, now.setup = sync.OnceValue(func() []byte { return digestOf(now.header()) }), sync.OnceValue(now.encodeSetup)
+	s.shared.Store(now)
+	return now
 }
 
-// end waits for those who use the tables, and keeps all later ones out. The share
-// must no longer be on show.
-func (s *share) end() {
-	if s == nil {
+// publish shows the state, and the pass of the subset tables or else of the leading bound.
+func (s *Search) publish() {
+	if !s.relaxed || !s.shop.HasSchedule() {
 		return
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.ended = true
-	s.pass.run.Budget().Release(int64(cap(s.setup)))
+	now := s.state()
+	s.latest.Store(now)
+	if s.subset != nil && s.subset.View() != nil {
+		if view, last := s.subset.View(), s.onTables; last == nil || last.tables != view {
+			s.onTables = s.show(view.Pass, header{bySubset, &state{root: now.root}, view.Plan}, view.LendFrom, view)
+			last.end()
+		}
+		if !s.subset.Stats().Finished {
+			return
+		}
+	}
+	leader, shown := s.leader(), s.shared.Load()
+	switch pass := *now.passes()[leader]; {
+	case pass != nil && (shown == nil || shown.pass != pass):
+		s.show(pass, header{kind: leader, state: now}, lendFrom, nil)
+	case shown == nil:
+		// Between two passes there is nothing to lend, but much to save.
+		none := s.shop.NewPass(0, dfs.Codec{})
+		none.Close()
+		s.show(none, header{state: now}, 0, nil)
+	}
+}
+
+// end waits for those who use the tables, and keeps all later ones out. The share may
+// be nil, and must no longer be on show.
+func (s *share) end() {
+	if s != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.ended = true
+		s.shop.Run.Budget().Release(s.charged)
+	}
 }
 
 // Frontier implements [search.Method]. It is nil until there are a schedule and a
@@ -115,37 +104,32 @@ func (s *Search) Frontier() search.Frontier {
 	return nil
 }
 
-// Setup implements [search.Method]. It is the terms of the leading pass, and for one
-// on tables the other end's table.
+// Setup implements [search.Method].
 func (s *Search) Setup() []byte {
-	for {
-		now := s.shared.Load()
-		if now == nil {
-			return nil
-		}
-		if now.encoding.Do(now.encodeSetup); now.setup != nil {
-			return now.setup
+	for now := s.shared.Load(); now != nil; now = s.shared.Load() {
+		if setup := now.setup(); setup != nil {
+			return setup
 		}
 	}
+	return nil
 }
 
-func (s *share) encodeSetup() {
+func (s *share) encodeSetup() []byte {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	if s.ended {
-		return
+		return nil
 	}
 	var w wire.Writer
-	if w.Bytes(s.terms()); s.bounds != nil {
-		jobs := s.pass.in.Jobs()
-		w = s.bounds.appendBounds(slices.Grow(w, (jobs+5)<<jobs))
-		s.pass.run.Budget().Charge(int64(cap(w)))
+	if w.Bytes(s.header()); s.tables != nil {
+		w = s.tables.AppendBounds(slices.Grow(w, (s.shop.Jobs()+5)<<s.shop.Jobs()))
+		s.charged = int64(cap(w))
+		s.shop.Run.Budget().Charge(s.charged)
 	}
-	s.setup = w
+	return w
 }
 
-// Snapshot implements [search.Frontier], for all bounds at once. The nodes of a pass
-// on tables are read before its records: whatever had left the pool by then is there.
+// Snapshot implements [search.Frontier], for all bounds at once.
 func (s *share) Snapshot() search.Subtrees {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
@@ -153,55 +137,31 @@ func (s *share) Snapshot() search.Subtrees {
 		return nil
 	}
 	var w wire.Writer
-	now := s.pass.latest.Load()
+	now := s.latest.Load()
 	now.write(&w)
-	if now.writePasses(&w); s.bounds == nil {
+	if now.writePasses(&w); s.tables == nil {
 		return search.Subtrees(w)
 	}
-	data := append(search.Subtrees(w), s.pass.bundle(s.stamp(), s.Frontier.Snapshot()).head()...)
-	if s.records == nil || s.clearing.Load() {
-		return data
-	}
-	return s.records.appendRecords(data)
+	return s.tables.AppendRecords(append(w, s.pass.Snapshot(s.digest()).Encode()...))
 }
 
 // Lend implements [search.Frontier].
 func (s *share) Lend(most int) *search.Loan {
-	if p := s.pass; s.clearing.Load() || p.closed.Load() || p.refuted() || p.totalWork() < s.from {
+	if s.pass.Work() < s.lendFrom || (s.tables != nil && !s.tables.Begun()) {
 		return nil
 	}
-	nodes := s.Frontier.Lend(most)
-	if nodes == nil {
-		return nil
-	}
-	return &search.Loan{
-		Subtrees: bundle{stamp: s.stamp(), refutedAt: math.Inf(1), nodes: nodes.Subtrees}.head(),
-		Cancel:   nodes.Cancel,
-		Settle:   func(rest search.Subtrees) error { return s.settle(nodes, rest) },
-	}
+	return s.pass.Lend(most, s.digest(), s.accept)
 }
 
-// settle merges an answer's records before its nodes count as done.
-func (s *share) settle(nodes *search.Loan, rest search.Subtrees) error {
-	answer, err := decodeBundle(rest)
-	if err != nil {
-		return err
-	}
-	if !bytes.Equal(answer.stamp, s.stamp()) {
-		return errOtherPass
+// accept merges an answer's records, and reports whether the pass still wants it.
+func (s *share) accept(answer dfs.Packet) (bool, error) {
+	if !bytes.Equal(answer.Digest, s.digest()) {
+		return false, errOtherPass
 	}
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	if s.ended {
-		nodes.Cancel()
-		return nil
+	if s.ended || s.tables == nil {
+		return !s.ended, nil
 	}
-	if s.records != nil {
-		if err := s.records.mergeRows(answer.records, s.pass.kernels); err != nil {
-			return err
-		}
-	}
-	s.pass.elsewhere.Add(answer.work)
-	s.pass.refute(answer.refutedAt)
-	return nodes.Settle(answer.nodes)
+	return true, s.tables.Merge(answer.Records)
 }

@@ -22,7 +22,7 @@ type bundle struct {
 	planes   []plane
 	centre   []float64
 	value    float64 // at the centre
-	reach    float64 // the inverse of the penalty
+	stepSize float64 // the inverse of the penalty
 	// point is the last proposal, blend the slope that led to it, and promise
 	// the gain that the planes allow there.
 	point, blend []float64
@@ -55,9 +55,9 @@ func (b *bundle) add(value float64, slope []float64) {
 		b.planes = []plane{{slope: slope, share: 1}}
 		b.centre, b.value = slices.Clone(b.point), value
 		loads := slope[:b.machines]
-		b.reach = 0.3 / max(slices.Max(loads)-slices.Min(loads), 1)
+		b.stepSize = 0.3 / max(slices.Max(loads)-slices.Min(loads), 1)
 		for _, shortfall := range slope[b.machines:] {
-			b.reach = min(b.reach, 0.1/math.Abs(shortfall))
+			b.stepSize = min(b.stepSize, 0.1/math.Abs(shortfall))
 		}
 		return
 	}
@@ -66,10 +66,10 @@ func (b *bundle) add(value float64, slope []float64) {
 	gain := value - b.value
 	switch {
 	case gain > 0.5*b.promise:
-		b.reach *= 2
+		b.stepSize *= 2
 	case gain < -b.promise:
 		if b.misses++; b.misses%3 == 0 {
-			b.reach *= 0.7
+			b.stepSize *= 0.7
 		}
 	}
 	if gain > 0 {
@@ -107,7 +107,7 @@ func (b *bundle) extremes() (low, high *plane, lowest, highest float64) {
 	lowest, highest = math.Inf(1), math.Inf(-1)
 	for k := range b.planes {
 		p := &b.planes[k]
-		height := dot(b.point, p.slope)
+		height := Weighted(b.point, p.slope)
 		if height < lowest {
 			low, lowest = p, height
 		}
@@ -129,14 +129,14 @@ func (b *bundle) shift(from, to *plane, gap float64) bool {
 		}
 	}
 	moved := from.share
-	if curvature := b.reach * (squares - sum*sum/count); curvature > 0 {
+	if curvature := b.stepSize * (squares - sum*sum/count); curvature > 0 {
 		moved = min(moved, gap/curvature)
 	}
 	// The curvature grows when a weight leaves zero, so the step may be too long.
 	for range 30 {
 		b.move(from, to, moved)
 		b.step()
-		if dot(b.point, to.slope)-dot(b.point, from.slope) <= gap/2 {
+		if Weighted(b.point, to.slope)-Weighted(b.point, from.slope) <= gap/2 {
 			return true
 		}
 		b.move(to, from, moved)
@@ -158,9 +158,9 @@ func (b *bundle) step() {
 	top := slices.Max(b.blend[:b.machines])
 	for k, slope := range b.blend {
 		if k < b.machines {
-			b.point[k] = b.centre[k] + b.reach*(slope-top)
+			b.point[k] = b.centre[k] + b.stepSize*(slope-top)
 		} else {
-			b.point[k] = max(0, b.centre[k]+b.reach*slope)
+			b.point[k] = max(0, b.centre[k]+b.stepSize*slope)
 		}
 	}
 	project(b.point[:b.machines])

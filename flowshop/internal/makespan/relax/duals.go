@@ -19,7 +19,7 @@ type Duals struct {
 	Weights []float64
 	// Out and In are the prices of leaving and of entering each job and the
 	// dummy. An arc's reduced cost is its weighted load, less the processing of
-	// its head, these two prices and its toll.
+	// its head, these two prices and the multipliers of the cuts that it enters.
 	Out, In []float64
 	Cuts    *CutMultipliers
 	// Successors is the cheapest assignment, and Loads its load on each machine.
@@ -41,14 +41,14 @@ func weigh(in *instance.Instance, weights []float64, from, to int) float64 {
 		return math.Inf(1)
 	}
 	if from != in.Dummy() && to != in.Dummy() {
-		return dot(weights, in.Setup(from, to))
+		return Weighted(weights, in.Setup(from, to))
 	}
 	row := make([]int64, len(weights))
 	Load(in, from, to, row)
 	for machine, work := range in.Processing(to) {
 		row[machine] -= work
 	}
-	return dot(weights, row)
+	return Weighted(weights, row)
 }
 
 // Pricer finds the duals for given weights, each time starting from the last.
@@ -64,13 +64,13 @@ func NewPricer(in *instance.Instance) *Pricer {
 	return &Pricer{in: in, solver: assign.New(in.Jobs() + 1)}
 }
 
-// PricerBytes returns the memory of a [Pricer] or an [Relaxation].
+// PricerBytes returns the memory of a [Pricer] or a [Relaxation].
 func PricerBytes(in *instance.Instance) int64 { return 8 * int64(in.Jobs()+1) * int64(in.Jobs()+1) }
 
-// Price returns the best duals for the weights and the tolls, which may be nil.
+// Price returns the best duals for the weights and the cuts, which may be nil.
 // If ctx ends first it returns nil, and the next call must have the same
 // arguments.
-func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *CutMultipliers) *Duals {
+func (p *Pricer) Price(ctx context.Context, weights []float64, cuts *CutMultipliers) *Duals {
 	size := p.in.Jobs() + 1
 	if p.costs == nil {
 		p.costs = make([]float64, size*size)
@@ -81,7 +81,7 @@ func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *CutMultipl
 		}
 		from := p.weighed
 		for to := range size {
-			p.costs[from*size+to] = weigh(p.in, weights, from, to) - tolls.On(from, to)
+			p.costs[from*size+to] = weigh(p.in, weights, from, to) - cuts.On(from, to)
 		}
 	}
 	if _, err := p.solver.Solve(ctx, p.costs); err != nil {
@@ -91,7 +91,7 @@ func (p *Pricer) Price(ctx context.Context, weights []float64, tolls *CutMultipl
 	p.drainDummy()
 	sum := p.solver.Certify(p.costs)
 	d := &Duals{
-		in: p.in, Weights: slices.Clone(weights), Cuts: tolls, Successors: slices.Clone(p.solver.Column),
+		in: p.in, Weights: slices.Clone(weights), Cuts: cuts, Successors: slices.Clone(p.solver.Column),
 		Out: slices.Clone(p.solver.RowDual), In: slices.Clone(p.solver.ColumnDual), Loads: make([]float64, len(weights)),
 	}
 	d.Value = d.safeValue(sum)
@@ -128,12 +128,12 @@ func (p *Pricer) drainDummy() {
 // safeValue returns the bound of duals whose prices add up to sum. It allows for
 // the rounding of every sum, here and where the prices are used.
 func (d *Duals) safeValue(sum float64) float64 {
-	tolls, cuts := d.Cuts.total()
+	multipliers, count := d.Cuts.total()
 	var largest, magnitude float64
 	for job, price := range d.In {
-		work := dot(d.Weights, d.in.Processing(job))
+		work := Weighted(d.Weights, d.in.Processing(job))
 		sum, largest, magnitude = sum+work, max(largest, math.Abs(price)), magnitude+math.Abs(d.Out[job])+work
 	}
-	magnitude += float64(len(d.In)) * (2*largest + tolls)
-	return sum + tolls - magnitude*float64(2*len(d.In)+2*len(d.Weights)+cuts+8)*0x1p-51
+	magnitude += float64(len(d.In)) * (2*largest + multipliers)
+	return sum + multipliers - magnitude*float64(2*len(d.In)+2*len(d.Weights)+count+8)*0x1p-51
 }

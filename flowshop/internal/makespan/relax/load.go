@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sdstpar/sdstpar/instance"
 )
@@ -36,11 +37,10 @@ func Load(in *instance.Instance, from, to int, row []int64) {
 // cheapest arc into every job, or the cheapest out of it.
 func Quick(in *instance.Instance) int64 {
 	size, machines := in.Jobs()+1, in.Machines()
-	row, out, leaving := make([]int64, machines), make([]int64, machines), make([]int64, machines)
-	into := make([]int64, size*machines)
-	fill(into, math.MaxInt64)
+	row, leaving := make([]int64, machines), make([]int64, machines)
+	into := slices.Repeat([]int64{math.MaxInt64}, size*machines)
 	for from := range size {
-		fill(out, math.MaxInt64)
+		out := slices.Repeat([]int64{math.MaxInt64}, machines)
 		for to := range size {
 			if to == from {
 				continue
@@ -67,13 +67,8 @@ func Quick(in *instance.Instance) int64 {
 	return bound
 }
 
-func fill[E any](values []E, value E) {
-	for k := range values {
-		values[k] = value
-	}
-}
-
-func dot[E int64 | float64](weights []float64, values []E) float64 {
+// Weighted returns the weighted sum of a value for each weight.
+func Weighted[E int64 | float64](weights []float64, values []E) float64 {
 	sum := 0.0
 	for k, value := range values[:len(weights)] {
 		sum += weights[k] * float64(value)

@@ -2,11 +2,13 @@ package relax_test
 
 import (
 	"context"
+	"reflect"
 	"testing"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan/relax"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
+	"github.com/sdstpar/sdstpar/internal/wire"
 )
 
 func TestBoundAndReducedCostsHoldForEverySchedule(t *testing.T) {
@@ -65,4 +67,32 @@ func TestCutsChargeForEachChangeOfFamily(t *testing.T) {
 	if want := int64(jobs*10 + (families-1)*change); r.Bound() != want {
 		t.Errorf("got %v, want %d", r.Value(), want)
 	}
+}
+
+// Duals that are read must be safe to ask about every arc, and be written as they were read.
+func FuzzReadDuals(f *testing.F) {
+	in := shoptest.Random(4, 7, 3)
+	r := relax.New(in)
+	r.Improve(f.Context(), 1<<30)
+	var sound wire.Writer
+	r.Duals().Write(&sound)
+	f.Add([]byte(sound))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		reader := wire.NewReader(data)
+		d := relax.ReadDuals(reader, in)
+		if reader.Close() != nil || d == nil {
+			return
+		}
+		for from := range in.Jobs() + 1 {
+			for to := range in.Jobs() + 1 {
+				if cost := d.ReducedCost(from, to); !(cost >= 0) {
+					t.Errorf("the arc from %d to %d has the reduced cost %v", from, to, cost)
+				}
+			}
+		}
+		var w wire.Writer
+		if d.Write(&w); !reflect.DeepEqual(relax.ReadDuals(wire.NewReader(w), in), d) {
+			t.Errorf("%+v is read back otherwise", d)
+		}
+	})
 }

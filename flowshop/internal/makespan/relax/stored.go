@@ -22,7 +22,7 @@ func (d *Duals) Write(w *wire.Writer) {
 	if w.Bool(d.Cuts != nil); d.Cuts != nil {
 		w.Count(d.Cuts.groups)
 		w.Indices(d.Cuts.group)
-		w.Floats(d.Cuts.toll)
+		w.Floats(d.Cuts.onArc)
 		w.Float(d.Cuts.sum)
 		w.Count(d.Cuts.cuts)
 	}
@@ -47,7 +47,7 @@ func ReadDuals(r *wire.Reader, in *instance.Instance) *Duals {
 	r.Require(!math.IsInf(d.Value, 0) && AreWeights(d.Weights) && len(d.Successors) == size)
 	if r.Bool() {
 		groups := r.Index(size + 1)
-		d.Cuts = &CutMultipliers{groups: groups, group: r.Indices(groups), toll: finite(groups * groups), sum: r.Float(), cuts: r.Index(math.MaxInt32)}
+		d.Cuts = &CutMultipliers{groups: groups, group: r.Indices(groups), onArc: finite(groups * groups), sum: r.Float(), cuts: r.Index(math.MaxInt32)}
 		r.Require(len(d.Cuts.group) == size)
 	}
 	return d

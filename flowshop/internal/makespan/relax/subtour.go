@@ -17,7 +17,7 @@ type cut struct {
 type CutMultipliers struct {
 	group  []int // jobs that no cut tells apart are of one group
 	groups int
-	toll   []float64 // [from group][to group]
+	onArc  []float64 // [from group][to group]
 	sum    float64
 	cuts   int
 }
@@ -27,25 +27,25 @@ func newCutMultipliers(cuts []cut) *CutMultipliers {
 		return nil
 	}
 	t := &CutMultipliers{group: make([]int, len(cuts[0].inside)), cuts: len(cuts)}
-	var samples []int
+	var firsts []int
 	for job := range t.group {
-		t.group[job] = slices.IndexFunc(samples, func(sample int) bool {
-			return !slices.ContainsFunc(cuts, func(c cut) bool { return c.inside[job] != c.inside[sample] })
+		t.group[job] = slices.IndexFunc(firsts, func(first int) bool {
+			return !slices.ContainsFunc(cuts, func(c cut) bool { return c.inside[job] != c.inside[first] })
 		})
 		if t.group[job] < 0 {
-			t.group[job], samples = len(samples), append(samples, job)
+			t.group[job], firsts = len(firsts), append(firsts, job)
 		}
 	}
-	t.groups, t.toll = len(samples), make([]float64, len(samples)*len(samples))
+	t.groups, t.onArc = len(firsts), make([]float64, len(firsts)*len(firsts))
 	for _, c := range cuts {
 		t.sum += c.price
-		for to, head := range samples {
+		for to, head := range firsts {
 			if !c.inside[head] {
 				continue
 			}
-			for from, tail := range samples {
+			for from, tail := range firsts {
 				if !c.inside[tail] {
-					t.toll[from*t.groups+to] += c.price
+					t.onArc[from*t.groups+to] += c.price
 				}
 			}
 		}
@@ -58,7 +58,7 @@ func (t *CutMultipliers) On(from, to int) float64 {
 	if t == nil {
 		return 0
 	}
-	return t.toll[t.group[from]*t.groups+t.group[to]]
+	return t.onArc[t.group[from]*t.groups+t.group[to]]
 }
 
 // total returns the sum of the multipliers and their number.

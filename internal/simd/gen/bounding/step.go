@@ -147,12 +147,12 @@ func (t target) extend() {
 
 func (t target) probe() {
 	t.begin("probe", "("+stepParams+", table *uint16, rest uint32, sums *float32, record *uint16,"+
-		"loads, tails, need *float32, chunks int, deadline float32) uint32")
+		"loads, tails, need *float32, chunks int, cutoff float32) uint32")
 	rest := Load(Param("rest"), GP32())
 	t.need(rest)
 	s, ends := t.newStep(), t.zeros()
 	sums, costs, table := s.recur(ends), t.vectors(groupBytes), pointer("table")
-	live := t.atMost(ends, "deadline")
+	live := t.atMost(ends, "cutoff")
 	ANDL(rest, live)
 	row, out := rowOf(table, rest), pointer("sums")
 	for k, cost := range costs {

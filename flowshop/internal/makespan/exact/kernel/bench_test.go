@@ -64,8 +64,8 @@ func extendJobs(set simd.Set, rng *rand.Rand) func() {
 
 func probeTable(set simd.Set, rng *rand.Rand) func() {
 	step, table, record := randomStep(rng, 1), randomRows(rng, 1<<tableJobs), new(kernel.Row)
-	step.Guard = &kernel.Guard{Loads: randomGroups(rng, kernel.Width), Tails: randomGroups(rng, kernel.Width)}
-	step.Need, step.Deadline = make([]kernel.Group, 1), 1800
+	step.Machines = &kernel.MachineBound{Loads: randomGroups(rng, kernel.Width), Tails: randomGroups(rng, kernel.Width)}
+	step.Need, step.Cutoff = make([]kernel.Group, 1), 1800
 	return func() { kernel.Probe(set, step, table, 1<<tableJobs-1, record) }
 }
 

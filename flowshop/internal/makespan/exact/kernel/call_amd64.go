@@ -18,11 +18,11 @@ func probe(set simd.Set, s *Step, table []Row, rest uint32, record *Row) uint32 
 	if set == simd.AVX512 {
 		return probeAVX512(&s.Times[0][s.Column], &s.Setups[0][0], &s.Work[0][0], &s.Weights[0], &s.Price[0][0], &s.Next[0][0], &s.Cost[0][0],
 			len(s.Weights), s.Limit, &table[0][0], rest, &s.Sums[0], &record[0],
-			&s.Guard.Loads[0][0], &s.Guard.Tails[0][0], &s.Need[0][0], len(s.Need), s.Deadline)
+			&s.Machines.Loads[0][0], &s.Machines.Tails[0][0], &s.Need[0][0], len(s.Need), s.Cutoff)
 	}
 	return probeAVX2(&s.Times[0][s.Column], &s.Setups[0][0], &s.Work[0][0], &s.Weights[0], &s.Price[0][0], &s.Next[0][0], &s.Cost[0][0],
 		len(s.Weights), s.Limit, &table[0][0], rest, &s.Sums[0], &record[0],
-		&s.Guard.Loads[0][0], &s.Guard.Tails[0][0], &s.Need[0][0], len(s.Need), s.Deadline)
+		&s.Machines.Loads[0][0], &s.Machines.Tails[0][0], &s.Need[0][0], len(s.Need), s.Cutoff)
 }
 
 // merge waits for memory, so wider vectors would not help.

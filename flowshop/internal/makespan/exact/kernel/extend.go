@@ -30,8 +30,8 @@ type Step struct {
 
 	// The rest is for [Probe] alone. Sums receives the weighted sums without
 	// any price, and Need is room for a value a machine.
-	Guard    *Guard
-	Deadline float32
+	Machines *MachineBound
+	Cutoff   float32
 	Sums     Group
 	Need     []Group
 }

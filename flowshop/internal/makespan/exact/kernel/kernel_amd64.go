@@ -8,7 +8,7 @@ package kernel
 func extendAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, within *uint32, groups int)
 
 //go:noescape
-func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, deadline float32) uint32
+func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, cutoff float32) uint32
 
 //go:noescape
 func spreadAVX2(table *uint16, cost *uint16, only *uint16, first uint32, end uint32)
@@ -23,7 +23,7 @@ func siftAVX2(candidates *int32, count int, vectors *float64, other *float64, li
 func extendAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, within *uint32, groups int)
 
 //go:noescape
-func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, deadline float32) uint32
+func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, cutoff float32) uint32
 
 //go:noescape
 func spreadAVX512(table *uint16, cost *uint16, only *uint16, first uint32, end uint32)

@@ -93,7 +93,7 @@ machine:
 	VZEROUPPER
 	RET
 
-// func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, deadline float32) uint32
+// func probeAVX2(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, cutoff float32) uint32
 // Requires: AVX, AVX2, BMI, FMA3, MMX+
 TEXT ·probeAVX2(SB), NOSPLIT, $0-148
 	MOVL         rest+80(FP), AX
@@ -207,7 +207,7 @@ machine:
 	DECQ         R9
 	JNZ          machine
 	MOVQ         table+72(FP), CX
-	VBROADCASTSS deadline+136(FP), Y4
+	VBROADCASTSS cutoff+136(FP), Y4
 	XORL         DX, DX
 	VCMPPS       $0x02, Y4, Y0, Y0
 	VMOVMSKPS    Y0, BX
@@ -595,7 +595,7 @@ machine:
 	VZEROUPPER
 	RET
 
-// func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, deadline float32) uint32
+// func probeAVX512(times *float32, setups *float32, work *float32, weights *float32, price *float32, next *float32, cost *float32, machines int, limit float32, table *uint16, rest uint32, sums *float32, record *uint16, loads *float32, tails *float32, need *float32, chunks int, cutoff float32) uint32
 // Requires: AVX, AVX512DQ, AVX512F, BMI, MMX+
 TEXT ·probeAVX512(SB), NOSPLIT, $0-148
 	MOVL         rest+80(FP), AX
@@ -677,7 +677,7 @@ machine:
 	DECQ         R9
 	JNZ          machine
 	MOVQ         table+72(FP), CX
-	VBROADCASTSS deadline+136(FP), Z2
+	VBROADCASTSS cutoff+136(FP), Z2
 	XORL         DX, DX
 	VCMPPS       $0x02, Z2, Z0, K1
 	KMOVW        K1, BX

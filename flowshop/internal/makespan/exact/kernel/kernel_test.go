@@ -75,8 +75,8 @@ func TestProbe(t *testing.T) {
 	table := make([]Row, 1<<20)
 	agree(t, func(set simd.Set, rng *rand.Rand) any {
 		s, rest := randomStep(rng, 1), 1+rng.Uint32N(uint32(len(table)-1))
-		s.Guard = &Guard{randomGroups(rng, 2*Width), randomGroups(rng, 2*Width)}
-		s.Need, s.Deadline = make([]Group, (len(s.Weights)+Width-1)/Width), float32(500+rng.IntN(600))
+		s.Machines = &MachineBound{randomGroups(rng, 2*Width), randomGroups(rng, 2*Width)}
+		s.Need, s.Cutoff = make([]Group, (len(s.Weights)+Width-1)/Width), float32(500+rng.IntN(600))
 		table[rest] = randomRows(rng, 1)[0]
 		var record Row
 		within := Probe(set, s, table, rest, &record)

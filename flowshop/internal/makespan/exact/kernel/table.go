@@ -13,14 +13,14 @@ type Row [Width]uint16
 // Never is the largest cost, which stands for all larger ones too.
 const Never = math.MaxUint16
 
-// Guard bounds the time that each machine needs for a set of jobs: the sum of
+// MachineBound bounds the time that each machine needs for a set of jobs: the sum of
 // their loads plus the least of their tails. Here a [Group] runs across machines.
 // There are [Width] of them, one a job, for each [Width] machines.
-type Guard struct{ Loads, Tails []Group }
+type MachineBound struct{ Loads, Tails []Group }
 
 // Probe takes a step for one group, of which the jobs in rest are unplaced. A
 // job's cost also includes its entry in table[rest]. A job is dead if on some
-// machine its start plus the guard's time for rest is past the deadline.
+// machine its start plus the machine bound for rest is past the cutoff.
 //
 // Probe returns the live jobs that are within the limit, and does not set
 // s.Within. The record receives the weighted sums of the other live jobs, rounded
@@ -29,10 +29,10 @@ func Probe(set simd.Set, s *Step, table []Row, rest uint32, record *Row) (within
 	if set != simd.Plain {
 		return probe(set, s, table, rest, record)
 	}
-	s.Guard.need(rest, s.Need)
+	s.Machines.need(rest, s.Need)
 	live := rest
 	for job, end := range s.advance(0, s.Need) {
-		if end > s.Deadline {
+		if end > s.Cutoff {
 			live &^= 1 << job
 		}
 	}
@@ -49,13 +49,13 @@ func Probe(set simd.Set, s *Step, table []Row, rest uint32, record *Row) (within
 	return within
 }
 
-func (g *Guard) need(rest uint32, need []Group) {
+func (b *MachineBound) need(rest uint32, need []Group) {
 	for chunk := range need {
 		for machine := range Width {
 			sum, tail := float32(0), float32(math.Inf(1))
 			for jobs := rest; jobs != 0; jobs &= jobs - 1 {
 				at := chunk*Width + bits.TrailingZeros32(jobs)
-				sum, tail = sum+g.Loads[at][machine], min(tail, g.Tails[at][machine])
+				sum, tail = sum+b.Loads[at][machine], min(tail, b.Tails[at][machine])
 			}
 			need[chunk][machine] = sum + tail
 		}
