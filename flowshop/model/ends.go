@@ -23,6 +23,7 @@ const (
 type endsBrancher struct {
 	model       *strong
 	ends        *partial
+	greedy      *partial // the ends, completed along the LP's heaviest arcs
 	moves       [2][]move
 	times, idle []int64
 	idleShare   float64
@@ -36,15 +37,20 @@ type move struct {
 
 func newEndsBrancher(s *strong) *endsBrancher {
 	m := s.in.Machines()
-	return &endsBrancher{model: s, ends: newPartial(s.in), times: make([]int64, m), idle: make([]int64, m)}
+	return &endsBrancher{model: s, ends: newPartial(s.in), greedy: newPartial(s.in), times: make([]int64, m), idle: make([]int64, m)}
 }
 
 // Branch implements [engine.Brancher].
 func (b *endsBrancher) Branch(_ context.Context, node *engine.Node) ([]engine.Child, bool, error) {
+	if node.X() != nil && len(b.model.work) == 1 { // one machine is never idle
+		return nil, false, nil
+	}
+	if err := cmp.Or(b.ends.load(node.Data()), b.greedy.load(node.Data())); err != nil {
+		return nil, false, err
+	}
 	if node.X() != nil && !b.idleKeepsGapOpen(node) {
 		return nil, false, nil
 	}
-	b.ends.load(node.Data())
 	if b.ends.left() <= 2 {
 		return nil, true, b.finish(node)
 	}
@@ -144,24 +150,20 @@ func (b *endsBrancher) child(node *engine.Node, end int, m move) engine.Child {
 // prices the idle time that this sequence would add. If that is little beside
 // the gap, the LP's fault is that its tour is fractional.
 func (b *endsBrancher) idleKeepsGapOpen(node *engine.Node) bool {
-	if len(b.model.work) == 1 {
-		return false
-	}
-	b.ends.load(node.Data())
-	clear(b.ends.idle)
+	clear(b.greedy.idle)
 	x, fractional := node.X(), false
-	for b.ends.left() > 0 {
-		from, next, heaviest := b.ends.inner(front), -1, -1.0
-		for job, placed := range b.ends.placed {
+	for b.greedy.left() > 0 {
+		from, next, heaviest := b.greedy.inner(front), -1, -1.0
+		for job, placed := range b.greedy.placed {
 			if !placed && x[b.model.column(from, job)] > heaviest {
 				next, heaviest = job, x[b.model.column(from, job)]
 			}
 		}
 		fractional = fractional || heaviest < 0.999
-		b.ends.place(front, next)
+		b.greedy.place(front, next)
 	}
 	share := 0.0
-	if idle, gap := b.price(node, b.ends.idle), node.Gap(); idle > 0 {
+	if idle, gap := b.price(node, b.greedy.idle), node.Gap(); idle > 0 {
 		if share = 1; idle < gap && !math.IsInf(gap, 1) {
 			share = idle / gap
 		}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"encoding/binary"
+	"errors"
 	"slices"
 
 	"github.com/sdstpar/sdstpar/instance"
@@ -32,8 +33,14 @@ func withMove(data []byte, end, job int) []byte {
 	return binary.LittleEndian.AppendUint16(append(make([]byte, 0, len(data)+2), data...), uint16(job<<1|end))
 }
 
-// load replays the moves of a node's data.
-func (p *partial) load(data []byte) {
+var errBadMoves = errors.New("a node's data is not the ends of a sequence")
+
+// load replays the moves of a node's data, which may come from a checkpoint or
+// another process. Branching never places the last two jobs.
+func (p *partial) load(data []byte) error {
+	if len(data)%2 != 0 || len(data)/2 > max(0, len(p.placed)-2) {
+		return errBadMoves
+	}
 	clear(p.placed)
 	clear(p.idle)
 	for end := range p.jobs {
@@ -42,8 +49,13 @@ func (p *partial) load(data []byte) {
 	}
 	for move := range slices.Chunk(data, 2) {
 		code := int(binary.LittleEndian.Uint16(move))
-		p.place(code&1, code>>1)
+		end, job := code&1, code>>1
+		if job >= len(p.placed) || p.placed[job] {
+			return errBadMoves
+		}
+		p.place(end, job)
 	}
+	return nil
 }
 
 func (p *partial) place(end, job int) {
