@@ -6,15 +6,11 @@
 package mipfile
 
 import (
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/sdstpar/sdstpar/engine"
@@ -56,9 +52,21 @@ func ReadFile(path string) (*engine.Problem, error) {
 // Where MPS readers differ, this one goes with most: an integer column without
 // any bound is binary, a negative upper bound on a column without a lower one
 // leaves it unbounded below, a right side on the objective is its offset
-// negated, and further N rows are dropped.
-func Read(r io.Reader, name string) (*engine.Problem, error) {
-	text, err := readText(r)
+// negated, and further N rows are dropped. A file whose first comments name its
+// writer is read as that program means it. A [Reader] tells of such decisions.
+func Read(r io.Reader, name string) (*engine.Problem, error) { return Reader{}.Read(r, name) }
+
+// Reader reads models, and tells of what its user should check.
+type Reader struct {
+	// OnNotice, if set, is told where a file can be read in two ways and which
+	// was taken, as "line 3: ...". It is called only for a file that is accepted,
+	// and once for all places of a kind.
+	OnNotice func(text string)
+}
+
+// Read reads a model as the function [Read] does.
+func (r Reader) Read(source io.Reader, name string) (*engine.Problem, error) {
+	text, err := readText(source)
 	if err != nil {
 		return nil, &ParseError{File: name, Cause: err}
 	}
@@ -66,31 +74,26 @@ func Read(r io.Reader, name string) (*engine.Problem, error) {
 	if isLPText(name, text) {
 		parse = parseLP
 	}
-	problem, line, err := parse(text)
-	if err == nil && len(problem.Columns) == 0 {
-		line, err = 0, errors.New("the model has no columns")
+	model, failure := parse(text)
+	if failure == nil && len(model.problem.Columns) == 0 {
+		failure = &ParseError{Cause: errors.New("the model has no columns")}
 	}
-	if err != nil {
-		return nil, &ParseError{File: name, Line: line, Cause: err}
+	if failure != nil {
+		failure.File = name
+		return nil, failure
 	}
-	return problem, nil
+	if r.OnNotice != nil {
+		for _, text := range model.notices.texts() {
+			r.OnNotice(text)
+		}
+	}
+	return model.problem, nil
 }
 
-func readText(r io.Reader) (string, error) {
-	data, err := io.ReadAll(r)
-	if err == nil && bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
-		if r, err = gzip.NewReader(bytes.NewReader(data)); err == nil {
-			data, err = io.ReadAll(r)
-		}
-		if err != nil {
-			return "", fmt.Errorf("damaged gzip data: %w", err)
-		}
-	}
-	text := strings.TrimPrefix(string(data), "\ufeff")
-	if err == nil && strings.TrimSpace(text) == "" {
-		err = errors.New("the file is empty")
-	}
-	return text, err
+// parsed is what a parser makes of a file.
+type parsed struct {
+	problem *engine.Problem
+	notices notices
 }
 
 func isLPText(name, text string) bool {
@@ -102,35 +105,9 @@ func isLPText(name, text string) bool {
 	}
 	for word := range strings.FieldsSeq(text) {
 		part := lpKeywords[strings.ToLower(word)]
-		return word[0] == '\\' || part == lpMinimize || part == lpMaximize
+		return word[0] == '\\' || strings.HasPrefix(word, "/*") || part == lpMinimize || part == lpMaximize
 	}
 	return false
-}
-
-// hugeValue is the size from which a number stands for infinity.
-const hugeValue = 1e20
-
-// parseLimit reads a bound or a right side, which may be infinite.
-func parseLimit(word string) (float64, error) {
-	value, err := strconv.ParseFloat(word, 64)
-	if errors.Is(err, strconv.ErrSyntax) { // Fortran's exponent
-		value, err = strconv.ParseFloat(strings.Replace(strings.ToLower(word), "d", "e", 1), 64)
-	}
-	if errors.Is(err, strconv.ErrSyntax) || math.IsNaN(value) || strings.ContainsAny(word, "xX_") {
-		return 0, fmt.Errorf("%.40q is not a number", word)
-	}
-	if math.Abs(value) >= hugeValue {
-		value = math.Copysign(math.Inf(1), value)
-	}
-	return value, nil
-}
-
-func parseCoefficient(word string) (float64, error) {
-	value, err := parseLimit(word)
-	if math.IsInf(value, 0) {
-		return 0, fmt.Errorf("the coefficient %.40s is too large", word)
-	}
-	return value, err
 }
 
 func errUnsupported(what string) error { return fmt.Errorf("%s are not supported", what) }

@@ -1,6 +1,7 @@
 package mipfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,54 +11,93 @@ import (
 )
 
 type lpReader struct {
-	problem  engine.Problem
-	tokens   []lpToken
-	next     int
+	lpCursor
+	problem  *engine.Problem
+	notices  notices
+	dialect  lpDialect
 	columns  map[string]int
+	stated   []statedBounds
 	binaries []int
+	// places holds for each column its place in the sum that last named it.
+	places []int
+	// spacesSigns says that a blank stands before a sign somewhere in the file,
+	// and joinedWord is the first word that has a sign between its parts.
+	spacesSigns bool
+	joinedWord  string
+	joinedLine  int
 }
 
-func parseLP(text string) (*engine.Problem, int, error) {
-	r := &lpReader{tokens: lpTokens(text), columns: map[string]int{}}
-	if err := r.model(); err != nil {
-		return nil, r.peek().line, err
+// lpCursor is a place in the file, to which a reader can return.
+type lpCursor struct {
+	scanner         lpScanner
+	token, previous lpToken
+	// headings holds those that are still to come.
+	headings []lpHeading
+}
+
+func parseLP(text string) (parsed, *ParseError) {
+	r := &lpReader{problem: &engine.Problem{}, dialect: lpDialectOf(text), columns: map[string]int{}}
+	headings, failure := findLPHeadings(text, r.dialect, &r.notices)
+	if failure != nil {
+		return parsed{}, failure
 	}
-	for _, token := range r.tokens {
-		if token.kind == lpName {
-			if err := checkLPName(token.text); err != nil {
-				return nil, token.line, err
-			}
+	r.lpCursor = lpCursor{scanner: lpScanner{text: text}, headings: headings}
+	r.advance()
+	if err := r.model(); err != nil {
+		if failure, hasLine := errors.AsType[*ParseError](err); hasLine {
+			return parsed{}, failure
 		}
-		// Such a column at the start of a line would silently have opened a section.
-		if _, isColumn := r.columns[token.text]; isColumn && token.kind > lpMaximize && token.kind < lpEnd {
-			return nil, token.line, fmt.Errorf("%q is both a column and the start of a section: rename the column", token.text)
-		}
+		return parsed{}, &ParseError{Line: r.token.line, Cause: err}
 	}
 	for _, index := range r.binaries {
 		column := &r.problem.Columns[index]
 		column.Lower, column.Upper = max(column.Lower, 0), min(column.Upper, 1)
 	}
-	return &r.problem, 0, nil
+	if r.spacesSigns && r.joinedWord != "" {
+		r.notices.addf(r.joinedLine, "%.40q is read as a sum, not as one name, although other signs have blanks before them", r.joinedWord)
+	}
+	return parsed{r.problem, r.notices}, nil
 }
 
-func (r *lpReader) peek() lpToken { return r.tokens[r.next] }
+func (c *lpCursor) advance() {
+	c.previous, c.token = c.token, c.scanner.scan()
+	if len(c.headings) > 0 && c.headings[0].start == c.token.start {
+		c.token, c.scanner.at, c.headings = c.headings[0].lpToken, c.headings[0].end, c.headings[1:]
+	}
+}
 
-func (r *lpReader) take(kind lpKind) (text string, ok bool) {
-	if r.peek().kind != kind {
+func (c *lpCursor) take(kind lpKind) (text string, ok bool) {
+	if c.token.kind != kind {
 		return "", false
 	}
-	r.next++
-	return r.tokens[r.next-1].text, true
+	c.advance()
+	return c.previous.text, true
+}
+
+// following returns the token after the current one.
+func (c lpCursor) following() lpToken {
+	c.advance()
+	return c.token
 }
 
 func (r *lpReader) expected(what string) error {
-	switch token := r.peek(); {
+	switch token := r.token; {
 	case token.kind == lpNothing:
 		return fmt.Errorf("the file ends where %s should follow", what)
-	case token.text == "[" || token.text == "^" || token.text == "*":
+	case token.text == "/*":
+		return errors.New("the comment that starts with /* is never closed")
+	case r.dialect.writer != "" && !token.first && !token.spaced && token.text != "->":
+		return r.errJoinedName()
+	case token.text == "[" || token.text == "^" || (token.text == "*" && r.previous.kind == lpName && !token.first):
 		return errUnsupported("quadratic terms")
+	case token.text == "*":
+		return errors.New(`the LP format has no "*": a term is written as 2 x, and a comment starts with \`)
 	case token.text == "->":
 		return errUnsupported("indicator constraints")
+	case token.kind == lpName && checkLPName(token.text) != nil:
+		return checkLPName(token.text)
+	case token.kind == lpNumber && r.previous.kind == lpNumber && !token.first:
+		return fmt.Errorf("%.40q follows a number: a sign is missing, or a name starts with a digit", wordAt(r.scanner.text[token.start:]))
 	default:
 		return fmt.Errorf("expected %s, found %.40q", what, token.text)
 	}
@@ -67,36 +107,52 @@ func (r *lpReader) model() error {
 	if err := r.objective(); err != nil {
 		return err
 	}
-	for r.peek().kind != lpEnd {
-		section := r.peek()
+	for r.token.kind != lpEnd {
+		section := r.token
 		if section.kind <= lpMaximize || section.kind == lpNothing {
 			return r.expected(`a sign, a section or "End"`)
 		}
-		for r.next++; r.peek().kind < lpMinimize; {
+		for r.advance(); r.token.kind < lpMinimize; {
 			if err := r.entry(section); err != nil {
 				return err
 			}
 		}
 	}
-	if r.next++; r.peek().kind != lpNothing {
+	if r.advance(); r.token.kind != lpNothing {
 		return r.expected(`nothing after "End"`)
 	}
 	return nil
 }
 
 func (r *lpReader) objective() error {
-	kind := r.peek().kind
+	kind := r.token.kind
+	if kind == lpEnd {
+		return errors.New("the file holds no model") // as GLPK writes one without rows
+	}
 	if kind != lpMinimize && kind != lpMaximize {
 		return r.expected(`"Minimize" or "Maximize" at the start of an LP file`)
 	}
-	r.next++
+	if r.dialect.negatesMaximum && kind == lpMinimize {
+		r.notices.addf(r.token.line, "CBC and python-mip write a maximisation as the minimum of the negated objective; if this is one, the value has the other sign")
+	}
+	r.advance()
 	r.take(lpLabel)
 	terms, constant, err := r.sum()
-	for _, term := range terms {
-		r.problem.Columns[term.Column].Cost += term.Value
+	if err != nil {
+		return err
 	}
-	r.problem.Maximize, r.problem.Offset = kind == lpMaximize, constant
-	return err
+	for _, term := range terms {
+		r.problem.Columns[term.Column].Cost = term.Value
+	}
+	if offset, line, ok := r.dialect.commentedOffset(r.scanner.text); ok && constant.value() == 0 {
+		constant = constant.plus(offset)
+		r.notices.addf(line, "the objective's constant %s is taken from GLPK's comment", offset.text)
+	}
+	r.problem.Maximize, r.problem.Offset = kind == lpMaximize, constant.value()
+	if math.IsInf(r.problem.Offset, 0) {
+		return errors.New("the objective's constant is too large")
+	}
+	return nil
 }
 
 func (r *lpReader) entry(section lpToken) error {
@@ -108,11 +164,10 @@ func (r *lpReader) entry(section lpToken) error {
 	case lpUnsupported: // harmless while empty, as some writers leave them
 		return errUnsupported(fmt.Sprintf("%q sections", section.text))
 	}
-	name, ok := r.take(lpName)
-	if !ok {
-		return r.expected("a column")
+	column, err := r.column()
+	if err != nil {
+		return err
 	}
-	column := r.column(name)
 	r.problem.Columns[column].Integer = true
 	if section.kind == lpBinaries {
 		r.binaries = append(r.binaries, column)
@@ -120,19 +175,28 @@ func (r *lpReader) entry(section lpToken) error {
 	return nil
 }
 
-func (r *lpReader) column(name string) int {
+// column reads a name, and adds its column if that is new.
+func (r *lpReader) column() (int, error) {
+	if r.token.kind != lpName {
+		return 0, r.expected("a column")
+	}
+	name := r.token.text
 	column, known := r.columns[name]
 	if !known {
+		if err := r.checkNewName(name); err != nil {
+			return 0, err
+		}
 		column = r.problem.AddContinuous(strings.Clone(name), 0, math.Inf(1), 0)
-		r.columns[name] = column
+		r.columns[name], r.stated, r.places = column, append(r.stated, statedBounds{}), append(r.places, 0)
 	}
-	return column
+	r.advance()
+	return column, r.checkComment()
 }
 
 // signs reads any number of signs.
-func (r *lpReader) signs() (sign float64, found bool) {
+func (c *lpCursor) signs() (sign float64, found bool) {
 	for sign = 1; ; found = true {
-		text, ok := r.take(lpSign)
+		text, ok := c.take(lpSign)
 		if !ok {
 			return sign, found
 		}
@@ -142,151 +206,63 @@ func (r *lpReader) signs() (sign float64, found bool) {
 	}
 }
 
-// sum reads terms and constants for as long as signs join them.
-func (r *lpReader) sum() (terms []engine.Term, constant float64, err error) {
-	for first := true; ; first = false {
-		value, signed := r.signs()
-		if !signed && !first {
-			return terms, constant, nil
+// sum reads terms and constants for as long as signs join them. It returns one
+// term for each column.
+func (r *lpReader) sum() (terms []engine.Term, constant total, err error) {
+	var factors []total
+	for first, before := true, r.token.start; first || r.token.kind == lpSign; first = false {
+		start := r.token.start
+		factor, column, err := r.term(before)
+		before = start
+		switch {
+		case err != nil:
+			return nil, total{}, err
+		case column < 0:
+			constant = constant.plus(factor)
+			continue
 		}
-		hasNumber := r.peek().kind == lpNumber
-		if hasNumber {
-			factor, err := parseCoefficient(r.peek().text)
-			if err != nil {
-				return nil, 0, err
-			}
-			value, r.next = value*factor, r.next+1
+		if place := r.places[column]; place >= len(terms) || terms[place].Column != column {
+			r.places[column], terms, factors = len(terms), append(terms, engine.Term{Column: column}), append(factors, total{})
 		}
-		if name, ok := r.take(lpName); ok {
-			terms = append(terms, engine.Times(value, r.column(name)))
-		} else if hasNumber {
-			constant += value
-		} else if signed {
-			return nil, 0, r.expected("a term")
+		factors[r.places[column]] = factors[r.places[column]].plus(factor)
+	}
+	for place, factor := range factors {
+		if terms[place].Value = factor.value(); math.IsInf(terms[place].Value, 0) {
+			return nil, total{}, fmt.Errorf("the coefficients of column %.40q add up to too much", r.problem.Columns[terms[place].Column].Name)
 		}
 	}
+	return terms, constant, nil
 }
 
-// limit reads a signed number.
-func (r *lpReader) limit() (float64, error) {
-	sign, _ := r.signs()
-	text, ok := r.take(lpNumber)
-	if !ok {
-		return 0, r.expected("a number")
-	}
-	value, err := parseLimit(text)
-	return sign*value + 0, err
-}
-
-// lpLimits are the sides of a row or the bounds of a column, as far as given.
-type lpLimits struct {
-	lower, upper *float64
-}
-
-// set records "expression comparison value", or its mirror image if leading.
-func (l *lpLimits) set(comparison string, value float64, leading bool) error {
-	isLower, isUpper := comparison != "<", comparison != ">"
-	if leading {
-		isLower, isUpper = isUpper, isLower
-	}
-	if (isLower && l.lower != nil) || (isUpper && l.upper != nil) {
-		return errors.New("the two comparisons must point the same way")
-	}
-	if isLower {
-		l.lower = &value
-	}
-	if isUpper {
-		l.upper = &value
-	}
-	return nil
-}
-
-// compared reads what middle reads, with a limit before it, after it or both.
-func (r *lpReader) compared(middle func() error) (limits lpLimits, err error) {
-	start := r.next
-	value, err := r.limit()
-	if comparison, ok := r.take(lpCompare); ok && err == nil && !r.endsInLimit() {
-		err = limits.set(comparison, value, true)
-	} else {
-		r.next, err = start, nil
-	}
-	if err == nil {
-		err = middle()
-	}
-	if err != nil {
-		return limits, err
-	}
-	if comparison, ok := r.take(lpCompare); ok {
-		if value, err = r.limit(); err == nil {
-			err = limits.set(comparison, value, false)
+// term reads a term; the column is -1 for a constant, and for an empty sum. The
+// term before it, or else this one, starts at the given offset.
+func (r *lpReader) term(before int) (factor number, column int, err error) {
+	sign, signed := r.signs()
+	factor, hasNumber := one, r.token.kind == lpNumber
+	if hasNumber {
+		if factor, err = parseCoefficient(r.token.text); err != nil {
+			return factor, 0, err
 		}
-	} else if limits == (lpLimits{}) {
-		err = r.expected("a sign or a comparison")
+		r.advance()
+		err = cmp.Or(r.checkComment(), r.checkJoint())
+	} else if signed && r.token.kind == lpName {
+		err = r.checkBareName(before)
 	}
-	return limits, err
-}
-
-// endsInLimit reports whether a lone number is all that is left of the line, as
-// in a row without terms.
-func (r *lpReader) endsInLimit() bool {
-	defer func(start int) { r.next = start }(r.next)
-	_, err := r.limit()
-	return err == nil && r.atLineStart()
-}
-
-func (r *lpReader) atLineStart() bool {
-	return r.peek().line > r.tokens[r.next-1].line || r.peek().kind == lpNothing
-}
-
-func (r *lpReader) row() error {
-	name, _ := r.take(lpLabel)
-	row := engine.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
-	var constant float64
-	limits, err := r.compared(func() (err error) {
-		row.Terms, constant, err = r.sum()
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	// Terms on the right side would otherwise pass for the start of the next row.
-	if !r.atLineStart() && r.peek().kind != lpLabel {
-		return r.expected("the row to end after its right side")
-	}
-	if limits.lower != nil {
-		row.Lower = *limits.lower - constant
-	}
-	if limits.upper != nil {
-		row.Upper = *limits.upper - constant
-	}
-	r.problem.AddRow(strings.Clone(name), row)
-	return nil
-}
-
-func (r *lpReader) bound() error {
-	if r.peek().kind == lpName && strings.EqualFold(r.tokens[r.next+1].text, "free") {
-		index := r.column(r.peek().text)
-		r.problem.Columns[index].Lower, r.problem.Columns[index].Upper = math.Inf(-1), math.Inf(1)
-		r.next += 2
-		return nil
-	}
-	var index int
-	limits, err := r.compared(func() error {
-		name, ok := r.take(lpName)
-		if !ok {
-			return r.expected("a column")
+	switch {
+	case err != nil:
+		return factor, 0, err
+	case r.token.kind == lpName:
+		if column, err = r.column(); err == nil {
+			err = r.checkJoint()
 		}
-		index = r.column(name)
-		return nil
-	})
-	if err != nil {
-		return err
+		return factor.times(sign), column, err
+	case hasNumber:
+		if r.dialect.digitsStartNames && factor.value != 0 {
+			r.notices.addf(r.previous.line, "%s is read as a constant; PuLP writes none, so rename the column if it is one", factor.text)
+		}
+		return factor.times(sign), -1, nil
+	case signed:
+		return factor, 0, r.expected("a term")
 	}
-	if limits.lower != nil {
-		r.problem.Columns[index].Lower = *limits.lower
-	}
-	if limits.upper != nil {
-		r.problem.Columns[index].Upper = *limits.upper
-	}
-	return nil
+	return number{}, -1, nil
 }

@@ -1,8 +1,9 @@
 package mipfile
 
 import (
-	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 type lpKind int
@@ -26,102 +27,155 @@ const (
 	lpNothing
 )
 
-var lpKeywords = map[string]lpKind{
-	"min": lpMinimize, "minimize": lpMinimize, "minimise": lpMinimize, "minimum": lpMinimize,
-	"max": lpMaximize, "maximize": lpMaximize, "maximise": lpMaximize, "maximum": lpMaximize,
-	"subject to": lpRows, "such that": lpRows, "st": lpRows, "st.": lpRows, "s.t.": lpRows,
-	"bound": lpBounds, "bounds": lpBounds, "end": lpEnd,
-	"gen": lpGenerals, "general": lpGenerals, "generals": lpGenerals,
-	"int": lpGenerals, "integer": lpGenerals, "integers": lpGenerals,
-	"bin": lpBinaries, "binary": lpBinaries, "binaries": lpBinaries,
-	"semi": lpUnsupported, "semis": lpUnsupported, "semi-continuous": lpUnsupported, "sos": lpUnsupported,
-	"lazy constraints": lpUnsupported, "user cuts": lpUnsupported, "general constraints": lpUnsupported,
-	"pwlobj": lpUnsupported,
-}
-
 type lpToken struct {
 	kind lpKind
 	// text is "<", ">" or "=" for a comparison, and lacks the colon for a label.
 	text string
-	line int
+	// start is the token's offset in the file.
+	start, line int
+	// first says that the token starts its line, and spaced that a blank or a
+	// comment stands right before it on that line.
+	first, spaced bool
 }
 
-var lpNumberPattern = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`)
+func (t lpToken) isInfinity() bool {
+	return t.kind == lpName && (strings.EqualFold(t.text, "inf") || strings.EqualFold(t.text, "infinity"))
+}
 
-// lpTokens splits the text; the last token is of kind lpNothing.
-func lpTokens(text string) (tokens []lpToken) {
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		line, _, _ = strings.Cut(line, `\`)
-		for first := true; ; first = false {
-			if line = strings.TrimSpace(line); line == "" {
-				break
-			}
-			token, rest := nextLPToken(line)
-			if first && (token.kind == lpName || token.kind == lpLabel) {
-				token, rest = asLPKeyword(line, token, rest)
-			}
-			token.line = number
-			tokens, line = append(tokens, token), rest
+// lpScanner splits a file into tokens, of which none is a heading yet. A copy
+// of it goes on independently, which is how to look ahead.
+type lpScanner struct {
+	text string
+	at   int
+	// breaks counts the line ends so far, and lastLine is that of the last token.
+	breaks, lastLine int
+}
+
+// scan returns the next token; at the end, one of kind lpNothing.
+func (s *lpScanner) scan() lpToken {
+	token := lpToken{spaced: s.skipBlanks()}
+	token.start, token.line = s.at, s.breaks+1
+	token.first, s.lastLine = token.line > s.lastLine, token.line
+	if s.at == len(s.text) {
+		if strings.HasSuffix(s.text, "\n") {
+			token.line--
 		}
+		token.kind, token.first = lpNothing, true
+		return token
 	}
-	return append(tokens, lpToken{lpNothing, "the end of the file", number})
+	var length int
+	token.kind, token.text, length = nextLPToken(s.text[s.at:], token.first)
+	s.at += length
+	return token
 }
 
-// asLPKeyword turns the first token of a line into a keyword, if it is one. A
-// name that is being compared or declared free is a column's.
-func asLPKeyword(line string, token lpToken, rest string) (lpToken, string) {
-	words := strings.Fields(strings.ToLower(line[:min(len(line), 80)]))
-	for count := min(2, len(words)); count > 0; count-- {
-		keyword := strings.Join(words[:count], " ")
-		kind, ok := lpKeywords[strings.TrimSuffix(keyword, ":")]
-		if !ok || (count == 1 && token.kind == lpLabel) {
-			continue
+// skipBlanks passes blanks, line ends and comments. It stops at a comment that
+// is never closed.
+func (s *lpScanner) skipBlanks() (spaced bool) {
+	for s.at < len(s.text) {
+		rest, length := s.text[s.at:], 1
+		switch c := rest[0]; {
+		case c == '\n':
+			s.breaks++
+		case c == ' ' || ('\t' <= c && c <= '\r'):
+		case c == '\\':
+			comment, _, _ := strings.Cut(rest, "\n")
+			length = len(comment)
+		case strings.HasPrefix(rest, "\u00a0"):
+			length = len("\u00a0")
+		case strings.HasPrefix(rest, "/*"):
+			comment, _, closed := strings.Cut(rest[2:], "*/")
+			if !closed {
+				return spaced
+			}
+			s.breaks, length = s.breaks+strings.Count(comment, "\n"), len(comment)+len("/**/")
+		default:
+			return spaced
 		}
-		if len(words) > count && (strings.ContainsAny(words[count][:1], "<>=") || words[count] == "free") {
-			break
-		}
-		spelled := strings.Fields(line)[:count]
-		for _, word := range spelled {
-			_, line, _ = strings.Cut(line, word)
-		}
-		return lpToken{kind: kind, text: strings.Join(spelled, " ")}, line
+		s.at, spaced = s.at+length, rest[0] != '\n'
 	}
-	return token, rest
+	return spaced
 }
 
-func nextLPToken(line string) (token lpToken, rest string) {
-	switch c := line[0]; {
-	case strings.HasPrefix(line, "->"):
-		return lpToken{kind: lpOther, text: "->"}, line[2:]
+// nextLPToken returns the token at the start of rest, and the bytes that it takes.
+func nextLPToken(rest string, first bool) (kind lpKind, text string, length int) {
+	switch c := rest[0]; {
+	case strings.HasPrefix(rest, "/*"): // never closed
+		return lpOther, rest[:2], len(rest)
+	case strings.HasPrefix(rest, "->"):
+		return lpOther, rest[:2], 2
 	case c == '+' || c == '-':
-		return lpToken{kind: lpSign, text: line[:1]}, line[1:]
-	case c == '<' || c == '>':
-		return lpToken{kind: lpCompare, text: line[:1]}, strings.TrimPrefix(line[1:], "=")
-	case strings.HasPrefix(line, "=<") || strings.HasPrefix(line, "=>"):
-		return lpToken{kind: lpCompare, text: line[1:2]}, line[2:]
-	case c == '=':
-		return lpToken{kind: lpCompare, text: "="}, strings.TrimPrefix(line[1:], "=")
+		return lpSign, rest[:1], 1
+	case strings.HasPrefix(rest, "=<") || strings.HasPrefix(rest, "=>"):
+		return lpCompare, rest[1:2], 2
+	case c == '<' || c == '>' || c == '=':
+		return lpCompare, rest[:1], len(rest) - len(strings.TrimPrefix(rest[1:], "="))
 	}
-	end := strings.IndexFunc(line, func(r rune) bool { return r <= ' ' || strings.ContainsRune("+-<>=:*^", r) })
-	if end < 0 {
-		end = len(line)
+	if first { // a row's name may hold anything, if it stands apart
+		if word := wordAt(rest); len(word) > 1 && strings.HasSuffix(word, ":") && !strings.ContainsAny(word, `\=`) {
+			return lpLabel, word[:len(word)-1], len(word)
+		} else if strings.EqualFold(word, "semi-continuous") {
+			return lpName, word, len(word)
+		}
 	}
-	if end == 0 || line[0] == '[' {
-		return lpToken{kind: lpOther, text: line[:1]}, line[1:]
+	end := lpNameLength(rest)
+	if end == 0 || rest[0] == '[' {
+		return lpOther, rest[:1], 1
 	}
-	if rest, ok := strings.CutPrefix(strings.TrimLeft(line[end:], " \t"), ":"); ok {
-		return lpToken{kind: lpLabel, text: line[:end]}, rest
+	if after, ok := strings.CutPrefix(strings.TrimLeft(rest[end:], " \t"), ":"); ok {
+		return lpLabel, rest[:end], len(rest) - len(after)
 	}
-	if strings.EqualFold(line[:end], "inf") || strings.EqualFold(line[:end], "infinity") {
-		return lpToken{kind: lpNumber, text: line[:end]}, line[end:]
+	if !startsNumber(rest) {
+		return lpName, rest[:end], end
 	}
-	if line[0] != '.' && (line[0] < '0' || line[0] > '9') {
-		return lpToken{kind: lpName, text: line[:end]}, line[end:]
+	if digits := lpNumberLength(rest); digits > 0 {
+		return lpNumber, rest[:digits], digits
 	}
-	if number := lpNumberPattern.FindString(line); number != "" {
-		return lpToken{kind: lpNumber, text: number}, line[len(number):]
+	return lpOther, rest[:end], end
+}
+
+// wordAt returns the start of text, up to the first blank.
+func wordAt(text string) string {
+	for at := range len(text) {
+		if text[at] <= ' ' {
+			return text[:at]
+		}
 	}
-	return lpToken{kind: lpOther, text: line[:end]}, line[end:]
+	return text
+}
+
+// startsNumber reports whether text starts with a digit, or with a point that no
+// letter follows.
+func startsNumber(text string) bool {
+	after, hasPoint := strings.CutPrefix(text, ".")
+	next, _ := utf8.DecodeRuneInString(after)
+	return isDigit(text[0]) || (hasPoint && !unicode.IsLetter(next))
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// lpNumberLength returns the length of the number at the start of text, or 0.
+func lpNumberLength(text string) int {
+	digitsFrom := func(at int) int {
+		for at < len(text) && isDigit(text[at]) {
+			at++
+		}
+		return at
+	}
+	end := digitsFrom(0)
+	if strings.HasPrefix(text[end:], ".") {
+		end = digitsFrom(end + 1)
+	}
+	if text[:end] == "." {
+		return 0
+	}
+	if at := end + 1; at < len(text) && (text[end] == 'e' || text[end] == 'E') {
+		if text[at] == '+' || text[at] == '-' {
+			at++
+		}
+		if after := digitsFrom(at); after > at {
+			return after
+		}
+	}
+	return end
 }

@@ -12,6 +12,11 @@ import (
 // The places in mpsReader.rows of the N rows.
 const objectiveRow, droppedRow = -1, -2
 
+// maxMPSLine is far more than three names and two numbers need.
+const maxMPSLine = 1 << 16
+
+const blanksHint = "; a name may hold blanks only in the fixed format, with up to 8 characters"
+
 var unsupportedMPS = map[string]string{
 	"SOS": "special ordered sets", "SETS": "special ordered sets", "INDICATORS": "indicator constraints",
 	"QUADOBJ": "quadratic terms", "QMATRIX": "quadratic terms", "QSECTION": "quadratic terms",
@@ -20,43 +25,57 @@ var unsupportedMPS = map[string]string{
 }
 
 type mpsReader struct {
-	problem       engine.Problem
+	problem       *engine.Problem
+	notices       notices
+	comments      mpsComments
+	line          int
 	section       string
 	rows, columns map[string]int
 	rowData       []mpsRow
 	columnData    []mpsColumn
 	// objective is the name of the objective's row, once known.
-	objective string
-	hasOffset bool
-	inMarkers bool
+	objective     string
+	objectiveLine int
+	// offsetLine is that of the objective's right side, or 0.
+	offsetLine int
+	hasSense   bool
+	inMarkers  bool
 	// sets holds the name of the one vector of each section.
 	sets map[string]string
 }
 
 type mpsRow struct {
 	kind             string
-	side, span       float64
+	side, span       number
 	hasSide, hasSpan bool
 }
 
-type mpsColumn struct{ hasCost, hasBound, hasLower bool }
+type mpsColumn struct {
+	hasCost bool
+	stated  statedBounds
+	// line is the column's first, and boundLine that of its last bound, or 0.
+	line, boundLine int
+}
 
 // parseMPS tries the free format, and then the fixed one, whose names may hold
 // spaces. If both fail, the one that got further is taken to be meant.
-func parseMPS(text string) (*engine.Problem, int, error) {
-	problem, line, err := parseMPSFields(text, strings.Fields)
-	if err == nil {
-		return problem, 0, nil
+func parseMPS(text string) (parsed, *ParseError) {
+	model, failure := parseMPSFields(text, strings.Fields)
+	if failure == nil {
+		return model, nil
 	}
-	if problem, fixedLine, fixedErr := parseMPSFields(text, fixedFields); fixedErr == nil || fixedLine > line {
-		return problem, fixedLine, fixedErr
+	if model, fixedFailure := parseMPSFields(text, fixedFields); fixedFailure == nil || fixedFailure.Line > failure.Line {
+		return model, fixedFailure
 	}
-	return nil, line, err
+	return parsed{}, failure
 }
 
 // fixedFields cuts a line at the fixed format's positions. It returns nil if
 // there is text between the fields.
 func fixedFields(line string) (fields []string) {
+	if strings.HasPrefix(line[min(39, len(line)):], "$ ") { // a comment, which may run over the fields
+		line = line[:39]
+	}
 	part := func(from, to int) string { return strings.TrimSpace(line[min(from, len(line)):min(to, len(line))]) }
 	end := 0
 	for _, span := range [][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {len(line) + 61, len(line) + 61}} {
@@ -71,34 +90,68 @@ func fixedFields(line string) (fields []string) {
 	return fields
 }
 
-func parseMPSFields(text string, split func(string) []string) (_ *engine.Problem, number int, err error) {
-	m := &mpsReader{rows: map[string]int{}, columns: map[string]int{}, sets: map[string]string{}}
+func parseMPSFields(text string, split func(string) []string) (parsed, *ParseError) {
+	m := &mpsReader{problem: &engine.Problem{}, rows: map[string]int{}, columns: map[string]int{}, sets: map[string]string{}}
 	for line := range strings.Lines(text) {
-		number++
-		if line[0] == '*' || strings.TrimSpace(line) == "" {
-			continue
-		}
-		if m.section == "ENDATA" { // some writers put the quadratic part in a second block
-			if what, ok := unsupportedMPS[strings.Fields(line)[0]]; ok {
-				return nil, number, errUnsupported(what)
-			}
-			continue
-		}
-		isHeader := false
-		if line[0] != ' ' && line[0] != '\t' {
-			isHeader, err = m.header(strings.Fields(line))
-		}
-		if !isHeader {
-			err = m.data(split(line))
-		}
-		if err != nil {
-			return nil, number, err
+		m.line++
+		if err := m.readLine(line, split); err != nil {
+			return parsed{}, &ParseError{Line: m.line, Cause: err}
 		}
 	}
 	if m.section != "ENDATA" {
-		return nil, number, errors.New("the file ends before ENDATA")
+		return parsed{}, &ParseError{Line: m.line, Cause: errors.New("the file ends before ENDATA")}
 	}
-	return m.finish(), 0, nil
+	m.finishRows()
+	m.finishBounds()
+	m.followWriter()
+	return parsed{m.problem, m.notices}, nil
+}
+
+func (m *mpsReader) readLine(line string, split func(string) []string) error {
+	switch content := strings.TrimSpace(line); {
+	case content == "":
+		return nil
+	case line[0] == '*':
+		if len(m.rows) == 0 {
+			m.comments.read(content, m.line)
+		}
+		return nil
+	case m.section == "ENDATA": // some writers put the quadratic part in a second block
+		if what, ok := unsupportedMPS[wordAt(content)]; ok {
+			return errUnsupported(what)
+		}
+		return nil
+	case len(line) > maxMPSLine:
+		return fmt.Errorf("the line is too long for an MPS file: the limit is %d characters", maxMPSLine)
+	case line[0] != ' ' && line[0] != '\t':
+		if isHeader, err := m.header(strings.Fields(line)); isHeader {
+			return err
+		}
+	}
+	return m.data(m.withoutComment(split(line)))
+}
+
+// withoutComment cuts a line at a later field that starts with $, unless that is
+// a name: one that is known, or one that only a value follows.
+func (m *mpsReader) withoutComment(fields []string) []string {
+	for at := 2; at < len(fields); at++ {
+		if fields[at][0] != '$' {
+			continue
+		}
+		_, isName := m.rows[fields[at]]
+		if at == len(fields)-2 && fields[at] != "$" {
+			_, err := parseLimit(fields[at+1])
+			isName = isName || err == nil
+		}
+		if m.section == "BOUNDS" {
+			_, isColumn := m.columns[fields[at]]
+			isName = at == 2 && (isColumn || fields[at] != "$")
+		}
+		if !isName {
+			return fields[:at]
+		}
+	}
+	return fields
 }
 
 // header starts a section, unless the words are data that is not indented.
@@ -135,7 +188,7 @@ func (m *mpsReader) data(fields []string) error {
 	switch m.section {
 	case "OBJSENSE":
 		part := lpKeywords[strings.ToLower(strings.Join(fields, " "))]
-		if m.problem.Maximize = part == lpMaximize; part != lpMaximize && part != lpMinimize {
+		if m.problem.Maximize, m.hasSense = part == lpMaximize, true; part != lpMaximize && part != lpMinimize {
 			return errors.New("the sense must be MIN or MAX")
 		}
 		return nil
@@ -159,7 +212,7 @@ func (m *mpsReader) data(fields []string) error {
 
 func (m *mpsReader) row(fields []string) error {
 	if len(fields) != 2 {
-		return errors.New("expected a row's type and name")
+		return errors.New("expected a row's type and name" + blanksHint)
 	}
 	kind, name := strings.ToUpper(fields[0]), fields[1]
 	if _, known := m.rows[name]; known {
@@ -167,7 +220,7 @@ func (m *mpsReader) row(fields []string) error {
 	}
 	switch {
 	case kind == "N" && (m.objective == "" || m.objective == name):
-		m.objective, m.rows[name] = name, objectiveRow
+		m.objective, m.objectiveLine, m.rows[name] = name, m.line, objectiveRow
 	case kind == "N":
 		m.rows[name] = droppedRow
 	case name == m.objective:
@@ -189,29 +242,28 @@ func (m *mpsReader) column(fields []string) error {
 		return nil
 	}
 	if len(fields) != 3 && len(fields) != 5 {
-		return errors.New("expected a column, and one or two pairs of row and value")
+		return errors.New("expected a column, and one or two pairs of row and value" + blanksHint)
 	}
 	column, known := m.columns[fields[0]]
 	if !known {
-		column = m.problem.AddColumn(engine.Column{Name: strings.Clone(fields[0]), Upper: math.Inf(1), Integer: m.inMarkers})
-		m.columns[fields[0]], m.columnData = column, append(m.columnData, mpsColumn{})
+		column = m.addColumn(fields[0], m.inMarkers)
 	} else if column != len(m.columnData)-1 {
 		return fmt.Errorf("the entries of column %.40q do not stand together", fields[0])
 	}
-	return m.eachPair(fields[1:], parseCoefficient, func(row int, value float64) (repeated bool) {
+	return m.eachPair(fields[1:], parseCoefficient, func(row int, n number) (repeated bool) {
 		if row == objectiveRow {
 			repeated, m.columnData[column].hasCost = m.columnData[column].hasCost, true
-			m.problem.Columns[column].Cost = value
+			m.problem.Columns[column].Cost = n.value
 			return repeated
 		}
 		terms := m.problem.Rows[row].Terms
-		m.problem.Rows[row].Terms = append(m.problem.Rows[row].Terms, engine.Times(value, column))
+		m.problem.Rows[row].Terms = append(m.problem.Rows[row].Terms, engine.Times(n.value, column))
 		return len(terms) > 0 && terms[len(terms)-1].Column == column
 	})
 }
 
 // eachPair passes on pairs of row and value, except those of dropped rows.
-func (m *mpsReader) eachPair(fields []string, parse func(string) (float64, error), set func(int, float64) (repeated bool)) error {
+func (m *mpsReader) eachPair(fields []string, parse func(string) (number, error), set func(int, number) (repeated bool)) error {
 	for ; len(fields) > 0; fields = fields[2:] {
 		row, known := m.rows[fields[0]]
 		if !known {
@@ -238,10 +290,10 @@ func (m *mpsReader) sides(fields []string) error {
 		}
 		fields = fields[1:]
 	}
-	return m.eachPair(fields, parseLimit, func(row int, value float64) (repeated bool) {
+	err := m.eachPair(fields, parseLimit, func(row int, value number) (repeated bool) {
 		switch {
 		case row == objectiveRow && m.section == "RHS":
-			repeated, m.hasOffset, m.problem.Offset = m.hasOffset, true, 0-value
+			repeated, m.offsetLine, m.problem.Offset = m.offsetLine > 0, m.line, 0-value.value
 		case row == objectiveRow:
 		case m.section == "RHS":
 			repeated, m.rowData[row].hasSide, m.rowData[row].side = m.rowData[row].hasSide, true, value
@@ -250,6 +302,10 @@ func (m *mpsReader) sides(fields []string) error {
 		}
 		return repeated
 	})
+	if err == nil && math.IsInf(m.problem.Offset, 0) {
+		return errors.New("the objective's constant is too large")
+	}
+	return err
 }
 
 func (m *mpsReader) useSet(name string) error {
@@ -260,27 +316,19 @@ func (m *mpsReader) useSet(name string) error {
 	return nil
 }
 
-func (m *mpsReader) finish() *engine.Problem {
+func (m *mpsReader) finishRows() {
 	for index, data := range m.rowData {
-		span := math.Inf(1)
-		if data.hasSpan || data.kind == "E" {
-			span = math.Abs(data.span)
-		}
 		row := &m.problem.Rows[index]
-		row.Lower, row.Upper = data.side, data.side
-		direction := 1.0
-		far := &row.Upper
-		if data.kind == "L" || (data.kind == "E" && data.span < 0) {
+		row.Lower, row.Upper = data.side.value, data.side.value
+		direction, far := 1.0, &row.Upper
+		if data.kind == "L" || (data.kind == "E" && data.span.value < 0) {
 			direction, far = -1, &row.Lower
 		}
-		if *far += direction * span; math.IsNaN(*far) {
-			*far = direction * span
+		switch {
+		case math.IsInf(data.span.value, 0) || (!data.hasSpan && data.kind != "E"):
+			*far = math.Inf(int(direction))
+		case !math.IsInf(data.side.value, 0):
+			*far = total{only: data.side}.plus(data.span.times(direction * math.Copysign(1, data.span.value))).value()
 		}
 	}
-	for index, data := range m.columnData {
-		if column := &m.problem.Columns[index]; column.Integer && !data.hasBound {
-			column.Upper = 1
-		}
-	}
-	return &m.problem
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/sdstpar/sdstpar/engine"
 )
 
 // bound reads a line of the BOUNDS section: a type, perhaps the vector's name,
@@ -29,7 +31,7 @@ func (m *mpsReader) bound(fields []string) error {
 	default:
 		return fmt.Errorf("%.40q is no type of bound", kind)
 	}
-	var value float64
+	var value number
 	var err error
 	if last := len(fields) - 1; hasValue {
 		value, err = parseLimit(fields[last])
@@ -41,34 +43,59 @@ func (m *mpsReader) bound(fields []string) error {
 	if err != nil {
 		return err
 	}
-	column, known := m.columns[fields[len(fields)-1]]
+	name := fields[len(fields)-1]
+	column, known := m.columns[name]
 	if !known {
-		return fmt.Errorf("there is no column %.40q", fields[len(fields)-1])
+		if len(fields) == 1 { // it may as well be the vector's name
+			return fmt.Errorf("there is no column %.40q", name)
+		}
+		// OR-Tools, PuLP and CBC leave a column without entries out of COLUMNS.
+		m.notices.addf(m.line, "column %.40q is not in COLUMNS, so it is taken to be unused; check its spelling", name)
+		column = m.addColumn(name, false)
 	}
-	m.setBound(column, kind, value)
+	m.setBound(column, kind, value.value)
 	return nil
 }
 
+func (m *mpsReader) addColumn(name string, integer bool) int {
+	column := m.problem.AddColumn(engine.Column{Name: strings.Clone(name), Upper: math.Inf(1), Integer: integer})
+	m.columns[name], m.columnData = column, append(m.columnData, mpsColumn{line: m.line})
+	return column
+}
+
 func (m *mpsReader) setBound(index int, kind string, value float64) {
-	column, data := &m.problem.Columns[index], &m.columnData[index]
+	var change boundChange
 	switch kind {
 	case "UP", "UI":
-		if column.Upper = value; value < 0 && !data.hasLower {
-			column.Lower = math.Inf(-1)
-		}
+		change.upper = &value
 	case "LO", "LI":
-		column.Lower = value
+		change.lower = &value
 	case "FX":
-		column.Lower, column.Upper = value, value
+		change = boundChange{&value, &value}
 	case "FR":
-		column.Lower, column.Upper = math.Inf(-1), math.Inf(1)
+		change = boundChange{new(math.Inf(-1)), new(math.Inf(1))}
 	case "MI":
-		column.Lower = math.Inf(-1)
+		change.lower = new(math.Inf(-1))
 	case "PL":
-		column.Upper = math.Inf(1)
+		change.upper = new(math.Inf(1))
 	case "BV":
-		column.Lower, column.Upper = 0, 1
+		change = boundChange{new(0.0), new(1.0)}
 	}
-	column.Integer = column.Integer || kind == "UI" || kind == "LI" || kind == "BV"
-	data.hasBound, data.hasLower = true, data.hasLower || (kind != "UP" && kind != "UI" && kind != "PL")
+	column, data := &m.problem.Columns[index], &m.columnData[index]
+	data.stated.apply(column, change, m.line, &m.notices)
+	column.Integer, data.boundLine = column.Integer || kind == "UI" || kind == "LI" || kind == "BV", m.line
+}
+
+// finishBounds sets the defaults that depend on all of a column's bounds.
+func (m *mpsReader) finishBounds() {
+	for index, data := range m.columnData {
+		switch column := &m.problem.Columns[index]; {
+		case column.Integer && data.boundLine == 0:
+			column.Upper = 1
+			m.notices.addf(data.line, "integer column %.40q has no bounds, so it is 0 or 1; a bound of type PL lifts the limit", column.Name)
+		case column.Upper < 0 && !data.stated.lower:
+			column.Lower = math.Inf(-1)
+			m.notices.addf(data.boundLine, "column %.40q has a negative upper bound and no lower one, so it is unbounded below", column.Name)
+		}
+	}
 }

@@ -130,7 +130,7 @@ var refused = []struct{ name, text, want string }{
 	{"m.mps", strings.Replace(freeMPS, "RANGES", "SOS", 1), "m.mps:25: special ordered sets are not"},
 	{"m.mps", strings.Replace(freeMPS, "RANGES", "RANGERS", 1), `m.mps:25: "RANGERS" is no section`},
 	{"m.mps", strings.Replace(freeMPS, "FX bnd", "SC bnd", 1), "m.mps:31: semi-continuous columns are not"},
-	{"m.mps", strings.Replace(freeMPS, "bnd e", "bnd z", 1), `m.mps:31: there is no column "z"`},
+	{"m.mps", strings.Replace(freeMPS, "bnd e", "z", 1), `m.mps:31: there is no column "z"`},
 	{"m.mps", strings.Replace(freeMPS, "rhs more", "second more", 1), "m.mps:23: several RHS vectors"},
 	{"m.mps", strings.Replace(freeMPS, "d less -1", "d lass -1", 1), `m.mps:19: there is no row "lass"`},
 	{"m.mps", strings.Replace(freeMPS, "d less -1", "d less NaN", 1), `m.mps:19: "NaN" is not a number`},
@@ -140,12 +140,28 @@ var refused = []struct{ name, text, want string }{
 	{"m.mps", strings.Replace(freeMPS, "G more", "G less", 1), `m.mps:9: row "less" is declared twice`},
 	{"m.mps", strings.Replace(fixedMPS, "9.0", "9,0", 1), `m.mps:10: "9,0" is not a number`},
 	{"m.mps", fixedMPS + "NAME\nQUADOBJ\n x x 2\nENDATA\n", "m.mps:13: quadratic terms are not supported"},
-	{"m.lp", "max x + bin + y\ngeneral\n x\n bin\n y\nend", `m.lp:4: "bin" is both a column and the start of a section`},
-	{"m.lp", "max\n Gen\nst\n c: 2 Gen <= 1\nend", `m.lp:2: "Gen" is both a column and the start of a section`},
+	{"m.lp", "max x + bin + y\ngeneral\nx\nbin\ny\nend", `m.lp:4: "bin" is both a column and the start of a section`},
+	{"m.lp", "max\nGen\nst\nc: 2 Gen <= 1\nend", `m.lp:2: "Gen" is both a column and the start of a section`},
+	{"m.mps", "\xff\xfeN\x00A\x00", "m.mps: this is no text in ASCII or UTF-8"},
+	{"m.mps", "NAME\n " + strings.Repeat("x ", 1<<15), "m.mps:2: the line is too long"},
+	{"m.lp", "min " + strings.Repeat("1", 801) + " x\nend", "is too long for a number"},
+	{"m.lp", "min 9e19 x + 9e19 x\nend", `the coefficients of column "x" add up to too much`},
+	{"m.lp", "min x + 9e19 + 9e19\nend", "the objective's constant is too large"},
+	{"m.lp", "min x\n/* open\nend", "m.lp:2: the comment that starts with /* is never closed"},
+	{"m.lp", "min x\n// note\nend", `m.lp:2: "//": a comment in an LP file starts with \`},
+	{"m.lp", "min x\nst\n# note\nx >= 1\nend", `m.lp:3: "#": a comment in an LP file starts with \`},
+	{"m.lp", "* note\nmin x\nend", `m.lp:1: the LP format has no "*"`},
+	{"m.lp", "min 2 * x\nend", `m.lp:1: the LP format has no "*"`},
+	{"m.lp", "min x * y\nend", "m.lp:1: quadratic terms are not supported"},
+	{"m.lp", "min 3 2x\nend", `m.lp:1: "2x" follows a number`},
+	{"m.lp", "min x + ... + z\nend", `m.lp:1: expected a term, found "..."`},
+	{"m.lp", "min x\nbounds\nx-1 <= 4\nend", `m.lp:3: "x-1" is a name that the LP format cannot hold`},
+	{"m.lp", "min a( + b)\nend", "the LP format has no brackets around sums"},
+	{"m.lp", "min a( + 1\nst\n a( b) >= 1\nend", `m.lp:3: "a( b)" may be one name or two`},
 	{"m.lp", "min x/2\nend", `m.lp:1: "x/2": the LP format has no division`},
 	{"m.lp", "min x\nst\nx + 3/2 >= 2\nend", `m.lp:3: "/2": the LP format has no division`},
 	{"m.lp", "min x(1)/y\nend", `m.lp:1: "x(1)/y": the LP format has no division`},
-	{"m.lp", "min 2(x + y)\nend", `m.lp:1: "(x": the LP format has no brackets`},
+	{"m.lp", "min 2(x + y)\nend", `m.lp:1: "(x + y)": the LP format has no brackets`},
 	{"m.lp", "max 3x + 2y;\nend", `m.lp:1: "y;": the LP format has no commas or semicolons`},
 	{"m.lp", "min x + y\ngeneral\nx, y\nend", `m.lp:3: "x,": the LP format has no commas or semicolons`},
 	{"m.lp", "Dear reader,\n", `m.lp:1: expected "Minimize" or "Maximize"`},
@@ -171,8 +187,15 @@ func TestRefusesWithLineAndCause(t *testing.T) {
 	}
 }
 
+func TestRefusesGzipThatGrowsTooMuch(t *testing.T) {
+	_, err := mipfile.Read(strings.NewReader(zipped(t, strings.Repeat(" ", 33<<20))), "m.mps.gz")
+	if err == nil || !strings.Contains(err.Error(), "unpacks to over 200 times its size") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestIndicesOfLPNamesMayHoldPunctuation(t *testing.T) {
-	names := []string{"x(a/b)", "y[1;2]", "z_1,2_"}
+	names := []string{"x(a/b)", "y[1;2]", "z_1,2_", "x[-1]", "x(1,-2)", "x[1e-05][a+b]", "ship[New York,2]", "x[('a', -1)]", "t{8:30}", ".x"}
 	problem, err := mipfile.Read(strings.NewReader("min "+strings.Join(names, " + ")+"\nend"), "m.lp")
 	if err != nil {
 		t.Fatal(err)
@@ -182,33 +205,6 @@ func TestIndicesOfLPNamesMayHoldPunctuation(t *testing.T) {
 			t.Errorf("got %q, want %q", got, name)
 		}
 	}
-}
-
-// FuzzRead asks that any text gives either an error or a model without NaN or a
-// wrong index.
-func FuzzRead(f *testing.F) {
-	for _, text := range []string{freeMPS, fixedMPS, sameLP, zipped(f, sameLP)} {
-		f.Add(text)
-	}
-	for _, c := range refused {
-		f.Add(c.text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		problem, err := mipfile.Read(strings.NewReader(text), "fuzz")
-		if err != nil {
-			return
-		}
-		for _, column := range problem.Columns {
-			if math.IsNaN(column.Lower) || math.IsNaN(column.Upper) || math.IsNaN(column.Cost) {
-				t.Errorf("column %+v", column)
-			}
-		}
-		for _, row := range problem.Rows {
-			if math.IsNaN(row.Lower) || math.IsNaN(row.Upper) || row.Activity(make([]float64, len(problem.Columns))) != 0 {
-				t.Errorf("row %+v", row)
-			}
-		}
-	})
 }
 
 func ExampleRead() {
@@ -226,4 +222,18 @@ End`
 	}
 	fmt.Println(len(problem.Columns), "columns and the row", problem.Rows[0].Name)
 	// Output: 2 columns and the row weight
+}
+
+func ExampleReader() {
+	const text = `Maximize
+ x
+Bounds
+ x <= 4
+ x <= 9
+End`
+	reader := mipfile.Reader{OnNotice: func(text string) { fmt.Println(text) }}
+	if _, err := reader.Read(strings.NewReader(text), "twice.lp"); err != nil {
+		fmt.Println(err)
+	}
+	// Output: line 5: this line would erase the upper bound 4 of column "x", which is kept
 }

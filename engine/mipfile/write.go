@@ -19,6 +19,7 @@ const maxNameLength = 200
 // reservedNames would be read as a part of either format.
 var reservedNames = strings.Fields(`min minimize minimise minimum max maximize maximise maximum subject such st s.t. st.
 	bound bounds bin binary binaries gen general generals int integer integers semi semis sos sos1 sos2 free end
+	lazy user pwlobj
 	name objsense objname rows columns rhs ranges endata marker quadobj qmatrix qsection qcmatrix csection sets indicators`)
 
 // writable is a checked problem as both formats hold it. Its names are legal and
@@ -103,7 +104,7 @@ func (n namer) take(wanted, prefix string, index int) string {
 		wanted = prefix + strconv.Itoa(index)
 	}
 	name := strings.Map(legalInName, wanted)
-	if name = name[:min(len(name), maxNameLength)]; startsAmiss(strings.ToLower(name)) {
+	if name = withPairedBrackets(name[:min(len(name), maxNameLength)]); startsAmiss(strings.ToLower(name)) {
 		name = "_" + name
 	}
 	if strings.HasSuffix(name, ",") {
@@ -116,6 +117,22 @@ func (n namer) take(wanted, prefix string, index int) string {
 		}
 		name = stem + "#" + strconv.Itoa(number)
 	}
+}
+
+// withPairedBrackets replaces a name's brackets if one stays open, since a reader
+// would look for its end among the names that follow.
+func withPairedBrackets(name string) string {
+	for at := 0; at < len(name); at++ {
+		if name[at] != '(' {
+			continue
+		}
+		length := closingBracket(name[at:])
+		if length == 0 {
+			return strings.NewReplacer("(", "_", ")", "_").Replace(name)
+		}
+		at += length
+	}
+	return name
 }
 
 func legalInName(r rune) rune {
