@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 
 	"github.com/sdstpar/sdstpar/engine"
 )
@@ -16,6 +17,11 @@ func WriteMPS(w io.Writer, problem *engine.Problem) error {
 	p, err := newWritable(problem)
 	if err != nil {
 		return err
+	}
+	for _, row := range p.Rows {
+		if isRange(row) && !isWritable(row.Upper-row.Lower) {
+			return fmt.Errorf("row %q: the range from %v to %v is too wide for the MPS format", row.Name, row.Lower, row.Upper)
+		}
 	}
 	out := mpsWriter{bufio.NewWriter(w), p}
 	fmt.Fprintln(out, "NAME          problem")
@@ -103,7 +109,7 @@ func (w mpsWriter) rightSides() {
 		if _, limit := mpsSide(row); limit != 0 {
 			w.line("", "RHS", row.Name, limit)
 		}
-		if row.Lower != row.Upper && isWritable(row.Lower) && isWritable(row.Upper) {
+		if isRange(row) {
 			ranged = append(ranged, row)
 		}
 	}
@@ -111,8 +117,34 @@ func (w mpsWriter) rightSides() {
 		fmt.Fprintln(w, "RANGES")
 	}
 	for _, row := range ranged {
-		w.line("", "RANGES", row.Name, row.Upper-row.Lower)
+		fmt.Fprintf(w, "    RANGES    %-8s  %s\n", row.Name, spanText(row))
 	}
+}
+
+func isRange(row engine.Row) bool {
+	return row.Lower != row.Upper && isWritable(row.Lower) && isWritable(row.Upper)
+}
+
+// spanText returns the width of a range, with the fewest digits from which a
+// reader that adds decimals gets the far bound back exactly.
+func spanText(row engine.Row) string {
+	kind, near := mpsSide(row)
+	far, direction := row.Upper, 1.0
+	if kind == "L" {
+		far, direction = row.Lower, -1
+	}
+	side := total{only: number{near, numberText(near)}}
+	lower, _ := new(big.Rat).SetString(numberText(row.Lower))
+	upper, _ := new(big.Rat).SetString(numberText(row.Upper))
+	width := new(big.Float).SetPrec(256).SetRat(upper.Sub(upper, lower))
+	text := numberText(row.Upper - row.Lower)
+	for digits := 15; digits <= 40; digits++ {
+		if span, _ := parseLimit(text); math.IsInf(span.value, 0) || side.plus(span.times(direction)).value() == far {
+			break
+		}
+		text = width.Text('g', digits)
+	}
+	return text
 }
 
 // bounds spells out an integer column's missing upper bound, which some readers

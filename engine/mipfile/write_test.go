@@ -89,7 +89,7 @@ func TestMPSReadsBackUnchanged(t *testing.T) {
 func TestWrittenNamesStayNames(t *testing.T) {
 	names := []string{
 		"", "", "x0", "same", "same", "same#4", "a b", "a\nENDATA\nEnd", "a_b", "12", ".5", "e1", "E", "inflow", "NaN", "free", "st",
-		"End", "RHS", "BOUNDS", "MARKER", "objective", "x[1,2]", "x,", "(x", "x/2", "y;", "a + b >= 3", "\\ note", "* note", "$", "Größe", "\xff", strings.Repeat("long", 200),
+		"End", "RHS", "BOUNDS", "MARKER", "objective", "x[1,2]", "x,", "(x", "x(", "y)", "lazy", "constraints", "x/2", "y;", "a + b >= 3", "\\ note", "* note", "$", "Größe", "\xff", strings.Repeat("long", 200),
 	}
 	problem := &engine.Problem{}
 	for _, name := range names {
@@ -101,6 +101,21 @@ func TestWrittenNamesStayNames(t *testing.T) {
 	checkWrittenOptimum(t, problem, float64(2*len(names)))
 	if !slices.EqualFunc(problem.Columns, names, func(c engine.Column, name string) bool { return c.Name == name }) {
 		t.Error("writing changed the problem")
+	}
+}
+
+func TestMPSKeepsBothBoundsOfARange(t *testing.T) {
+	want := &engine.Problem{}
+	x := engine.Sum(want.AddContinuous("x", 0, 1, 1))
+	for index, bounds := range [][2]float64{{0.1, 0.3}, {-0.7, 0.1}, {1.0 / 3, 1e15 / 7}, {-1e19, 1e-9}} {
+		want.AddRow(string(rune('a'+index)), engine.Row{Lower: bounds[0], Upper: bounds[1], Terms: x})
+	}
+	if got, err := mipfile.Read(writeText(t, "p.mps", want), "p.mps"); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, error %v; want %v", got, err, want)
+	}
+	want.AddRow("wide", engine.Row{Lower: -9e19, Upper: 9e19, Terms: x})
+	if err := mipfile.WriteMPS(io.Discard, want); err == nil || !strings.Contains(err.Error(), `row "wide": the range`) {
+		t.Errorf("got %v for a range whose width would read as infinite", err)
 	}
 }
 
