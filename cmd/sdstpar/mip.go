@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -59,7 +60,14 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 	if err := a.outputs.check(path, a.search.longRun.checkpoint.Path); err != nil {
 		return err
 	}
-	problem, err := readFrom(ctx, c, path, func(source io.Reader) (*engine.Problem, error) { return mipfile.Read(source, name) })
+	var notices []string
+	notice := func(text string) {
+		c.warnf("%s: %s", name, text)
+		notices = append(notices, text)
+	}
+	problem, err := readFrom(ctx, c, path, func(source io.Reader) (*engine.Problem, error) {
+		return mipfile.Reader{OnNotice: notice}.Read(source, name)
+	})
 	if err != nil {
 		return err
 	}
@@ -67,6 +75,11 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 	starts, err := a.readStart(ctx, c, problem)
 	if err != nil {
 		return err
+	}
+	if cause := findEmptyBounds(problem); cause != "" {
+		notice(cause)
+		result := engine.Result{Status: engine.Infeasible, Value: math.Inf(1), Bound: math.Inf(1), Elapsed: time.Since(c.began)}
+		return a.deliver(c, mipResult{problem: problem, Result: result, notices: notices})
 	}
 	checkpoint, sharer, err := a.search.longRun.start(ctx, c)
 	if err != nil {
@@ -92,7 +105,7 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 		c.warnf("%s is no solution of this model, and was ignored", sourceName(a.start))
 	}
 	result.Elapsed = time.Since(c.began)
-	return errors.Join(failure, a.deliver(c, mipResult{problem, result, workers}))
+	return errors.Join(failure, a.deliver(c, mipResult{problem, result, workers, notices}))
 }
 
 func describeProblem(problem *engine.Problem) string {

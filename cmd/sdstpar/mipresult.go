@@ -2,13 +2,12 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
-	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/report"
@@ -21,6 +20,7 @@ type mipResult struct {
 	problem *engine.Problem
 	engine.Result
 	workers []report.Worker
+	notices []string
 }
 
 // mipJSON is a result's JSON form. What is unknown or infinite is null.
@@ -33,6 +33,7 @@ type mipJSON struct {
 	Nodes    int64              `json:"nodes"`
 	Seconds  float64            `json:"seconds"`
 	Workers  []report.Worker    `json:"workers,omitzero"`
+	Notices  []string           `json:"notices,omitzero"`
 	Solution map[string]float64 `json:"solution"`
 }
 
@@ -45,7 +46,7 @@ func finiteOrNil(value float64) *float64 {
 
 // summary returns all but the solution. An unbounded model has no best value.
 func (r mipResult) summary() mipJSON {
-	out := mipJSON{Version: mipResultVersion, Status: r.Status.String(), Nodes: r.Nodes, Seconds: r.Elapsed.Seconds(), Workers: r.workers}
+	out := mipJSON{Version: mipResultVersion, Status: r.Status.String(), Nodes: r.Nodes, Seconds: r.Elapsed.Seconds(), Workers: r.workers, Notices: r.notices}
 	if r.Status == engine.Unbounded {
 		return out
 	}
@@ -60,7 +61,7 @@ func (r mipResult) writeJSON(w io.Writer) error {
 	if out.Value != nil {
 		out.Solution = make(map[string]float64, len(r.X))
 		for column, value := range r.X {
-			out.Solution[r.problem.Columns[column].Name] = value + 0
+			out.Solution[resultName(r.problem.Columns[column].Name)] = value + 0
 		}
 	}
 	encoder := json.NewEncoder(w)
@@ -73,20 +74,23 @@ func (r mipResult) writeText(w io.Writer) error {
 	out := r.summary()
 	fmt.Fprintf(&text, "Status: %s\n", out.Status)
 	if out.Value != nil {
-		fmt.Fprintf(&text, "Value:  %.12g\n", *out.Value)
+		fmt.Fprintf(&text, "Value:  %s\n", exactText(*out.Value))
 	}
 	if out.Bound != nil {
-		fmt.Fprintf(&text, "Bound:  %.12g\n", *out.Bound)
+		fmt.Fprintf(&text, "Bound:  %s\n", exactText(*out.Bound))
 	}
 	if out.Gap != nil {
 		fmt.Fprintf(&text, "Gap:    %.2f%%\n", 100**out.Gap)
 	}
 	fmt.Fprintf(&text, "Search: %d nodes in %.2f s\n", out.Nodes, out.Seconds)
+	for _, notice := range out.Notices {
+		fmt.Fprintf(&text, "Notice: %s\n", strings.Map(harmless, notice))
+	}
 	if out.Value != nil {
 		text.WriteString("Columns that are not zero:\n")
 		for column, value := range r.X {
 			if value != 0 {
-				fmt.Fprintf(&text, "  %-16s %.12g\n", strings.Map(harmless, r.problem.Columns[column].Name), value)
+				fmt.Fprintf(&text, "  %-16s %s\n", strings.Map(harmless, resultName(r.problem.Columns[column].Name)), exactText(value))
 			}
 		}
 	}
@@ -94,25 +98,29 @@ func (r mipResult) writeText(w io.Writer) error {
 	return err
 }
 
-// readMIPSolution reads the solution of a JSON result. Columns that it leaves
-// out are zero.
-func readMIPSolution(problem *engine.Problem, source io.Reader) ([]float64, error) {
-	var in mipJSON
-	switch err := json.NewDecoder(source).Decode(&in); {
-	case err != nil:
-		return nil, fmt.Errorf("not a JSON result: %w", err)
-	case in.Version > mipResultVersion:
-		return nil, fmt.Errorf("the result has version %d, and this program reads up to %d", in.Version, mipResultVersion)
-	case in.Solution == nil:
-		return nil, errors.New("the result has no solution")
+// exactText reads back as the same number, and spells a whole one out.
+func exactText(value float64) string {
+	if size := math.Abs(value); size == 0 || (size >= 1e-4 && size < 1e21) {
+		return strconv.FormatFloat(value, 'f', -1, 64)
 	}
-	x := make([]float64, len(problem.Columns))
-	for index, column := range problem.Columns {
-		x[index] = in.Solution[column.Name]
-		delete(in.Solution, column.Name)
+	return strconv.FormatFloat(value, 'g', -1, 64)
+}
+
+// resultName returns a column's name with the bytes that are not UTF-8 as \xNN.
+// JSON would make them all one character, and so two columns one.
+func resultName(name string) string {
+	if utf8.ValidString(name) {
+		return name
 	}
-	if len(in.Solution) > 0 {
-		return nil, fmt.Errorf("the model has no column %q", slices.Min(slices.Collect(maps.Keys(in.Solution))))
+	var text strings.Builder
+	for name != "" {
+		r, size := utf8.DecodeRuneInString(name)
+		if r == utf8.RuneError && size == 1 {
+			fmt.Fprintf(&text, `\x%02x`, name[0])
+		} else {
+			text.WriteString(name[:size])
+		}
+		name = name[size:]
 	}
-	return x, nil
+	return text.String()
 }
