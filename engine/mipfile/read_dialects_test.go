@@ -36,6 +36,9 @@ var lpOfWriters = []reading{
 	{"PuLP keeps a leading digit", pulpLP + "x + 2x\nEnd", `refused: m.lp:3: "2x" is a name that`, nil},
 	{"PuLP keeps a number as a name", pulpLP + "x + 3\nEnd", "min 3; 1 x 0..Inf", []string{"line 3: 3 is read as a constant"}},
 	{"PuLP keeps a backslash", pulpLP + "a\\b + x\nEnd", `refused: m.lp:3: "a\\b" is a name that`, nil},
+	{"PuLP keeps a leading backslash", pulpLP + "\\b + x\nSubject To\nr: x >= 1\nEnd", `refused: m.lp:3: "\\b" is a name that`, nil},
+	{"PuLP keeps it in a row's name", pulpLP + "x\nSubject To\n\\b: x >= 1\nEnd", "min 0; 1 x 0..Inf", []string{`line 5: "\\b:" starts a comment`}},
+	{"PuLP keeps a colon", pulpLP + "x + a:b\nEnd", `refused: m.lp:3: "a:b" is a name that`, nil},
 	{"PuLP keeps a comparison", pulpLP + "x\nSubject To\na=b: x <= 8\nEnd", `refused: m.lp:5: "a=b:" is a name that`, nil},
 
 	{"Pyomo lists keywords", pyomoLP + "+2 gen\n+1 end\n\nbounds\n   0 <= gen <= +inf\ngeneral\n  gen\n  end\nend", "min 0; 2 gen int 0..Inf; 1 end int 0..Inf", nil},

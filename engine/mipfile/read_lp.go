@@ -1,7 +1,6 @@
 package mipfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -37,6 +36,9 @@ type lpCursor struct {
 
 func parseLP(text string) (parsed, *ParseError) {
 	r := &lpReader{problem: &engine.Problem{}, dialect: lpDialectOf(text), columns: map[string]int{}}
+	if failure := checkLPComments(text, r.dialect, &r.notices); failure != nil {
+		return parsed{}, failure
+	}
 	headings, failure := findLPHeadings(text, r.dialect, &r.notices)
 	if failure != nil {
 		return parsed{}, failure
@@ -44,9 +46,6 @@ func parseLP(text string) (parsed, *ParseError) {
 	r.lpCursor = lpCursor{scanner: lpScanner{text: text}, headings: headings}
 	r.advance()
 	if err := r.model(); err != nil {
-		if failure, hasLine := errors.AsType[*ParseError](err); hasLine {
-			return parsed{}, failure
-		}
 		return parsed{}, &ParseError{Line: r.token.line, Cause: err}
 	}
 	for _, index := range r.binaries {
@@ -86,7 +85,7 @@ func (r *lpReader) expected(what string) error {
 		return fmt.Errorf("the file ends where %s should follow", what)
 	case token.text == "/*":
 		return errors.New("the comment that starts with /* is never closed")
-	case r.dialect.writer != "" && !token.first && !token.spaced && token.text != "->":
+	case r.dialect.writer != "" && !token.first && (!token.spaced || token.kind == lpLabel) && token.text != "->":
 		return r.errJoinedName()
 	case token.text == "[" || token.text == "^" || (token.text == "*" && r.previous.kind == lpName && !token.first):
 		return errUnsupported("quadratic terms")
@@ -190,7 +189,7 @@ func (r *lpReader) column() (int, error) {
 		r.columns[name], r.stated, r.places = column, append(r.stated, statedBounds{}), append(r.places, 0)
 	}
 	r.advance()
-	return column, r.checkComment()
+	return column, nil
 }
 
 // signs reads any number of signs.
@@ -244,7 +243,7 @@ func (r *lpReader) term(before int) (factor number, column int, err error) {
 			return factor, 0, err
 		}
 		r.advance()
-		err = cmp.Or(r.checkComment(), r.checkJoint())
+		err = r.checkJoint()
 	} else if signed && r.token.kind == lpName {
 		err = r.checkBareName(before)
 	}

@@ -24,30 +24,32 @@ func (r *lpReader) checkJoint() error {
 		return r.errJoinedName()
 	}
 	if signAfterName && r.joinedWord == "" && wordAt(r.scanner.text[right.start:min(right.start+2, len(r.scanner.text))]) != right.text {
-		r.joinedWord, r.joinedLine = r.wordAround(left), left.line
+		r.joinedWord, r.joinedLine = wordAround(r.scanner.text, left.start), left.line
 	}
 	return nil
 }
 
-// checkComment looks at a comment right after the last number or name, which
-// may be a part of a name.
-func (r *lpReader) checkComment() error {
-	if !r.token.first {
-		return nil
-	}
-	gap := r.scanner.text[r.previous.start+len(r.previous.text) : r.token.start]
-	comment := wordAt(strings.TrimPrefix(gap, " "))
-	if !strings.HasPrefix(comment, `\`) || strings.HasPrefix(comment, `\*`) {
-		return nil
-	}
-	touchesName, touchesText := gap[0] != ' ' && r.previous.kind == lpName, comment != `\`
-	switch {
-	case r.dialect.writer != "" && touchesName:
-		return r.errJoinedName()
-	case r.dialect.writer != "" && touchesText:
-		return r.errName(comment)
-	case touchesName && touchesText:
-		r.notices.addf(r.previous.line, "%.40q is read as a column and a comment, not as one name", r.wordAround(r.previous))
+// checkLPComments looks for comments whose backslash may be a part of a name.
+func checkLPComments(text string, dialect lpDialect, notes *notices) *ParseError {
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		at := strings.IndexByte(line, '\\')
+		if at < 0 || strings.HasPrefix(line[at:], `\*`) {
+			continue
+		}
+		word := wordAround(line, at)
+		before, after, _ := strings.Cut(word, `\`)
+		switch {
+		case strings.TrimSpace(line[:at]) == "":
+			if dialect.writer != "" && strings.HasSuffix(after, ":") {
+				notes.addf(number, "%.40q starts a comment; if it is a row's name, rename the row", word)
+			}
+		case dialect.writer != "" && word != `\`:
+			return &ParseError{Line: number, Cause: errNoLPName(word)}
+		case before != "" && after != "" && !startsNumber(before):
+			notes.addf(number, "%.40q is read as a name and a comment, not as one name", word)
+		}
 	}
 	return nil
 }
@@ -64,17 +66,16 @@ func (r *lpReader) checkBareName(termBefore int) error {
 		text, r.dialect.writer, r.token.text)
 }
 
-// errJoinedName refuses the word that holds the previous token.
-func (r *lpReader) errJoinedName() error { return r.errName(r.wordAround(r.previous)) }
-
-// errName refuses a word on the previous token's line.
-func (r *lpReader) errName(word string) error {
-	return &ParseError{Line: r.previous.line,
-		Cause: fmt.Errorf("%.40q is a name that the LP format cannot hold: rename it, or put blanks between its parts", word)}
+// errJoinedName refuses the word that holds the current token.
+func (r *lpReader) errJoinedName() error {
+	return errNoLPName(wordAround(r.scanner.text, r.token.start))
 }
 
-// wordAround returns the text between the blanks around a token.
-func (r *lpReader) wordAround(token lpToken) string {
-	text := r.scanner.text
-	return wordAt(text[strings.LastIndexAny(text[:token.start], " \t\r\n")+1:])
+func errNoLPName(word string) error {
+	return fmt.Errorf("%.40q is a name that the LP format cannot hold: rename it, or put blanks between its parts", word)
+}
+
+// wordAround returns the text between the blanks around an offset.
+func wordAround(text string, at int) string {
+	return wordAt(text[strings.LastIndexAny(text[:at], " \t\r\n")+1:])
 }

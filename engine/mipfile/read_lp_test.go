@@ -21,7 +21,7 @@ var lpReadings = []reading{
 	{"C comments", "/* head */ min a /* + b\nend */ + c/**/\nend", "min 0; 1 a 0..Inf; 1 c 0..Inf", nil},
 	{"lines count within a comment", "min a\n/* one\ntwo */ b\nend", `refused: m.lp:3: expected a sign`, nil},
 	{"comments after terms", "min a\\ one\n+ b \\two\nend", "min 0; 1 a 0..Inf; 1 b 0..Inf", nil},
-	{"a comment that may be a name", "min a\\b\nend", "min 0; 1 a 0..Inf", []string{`line 1: "a\\b" is read as a column and a comment`}},
+	{"a comment that may be a name", "min a\\b\nend", "min 0; 1 a 0..Inf", []string{`line 1: "a\\b" is read as a name and a comment`}},
 
 	{"a sum without blanks", "min a-2b+c\nend", "min 0; 1 a 0..Inf; -2 b 0..Inf; 1 c 0..Inf", nil},
 	{"a sum that may be a name", "min x-1 + y\nend", "min -1; 1 x 0..Inf; 1 y 0..Inf", []string{`line 1: "x-1" is read as a sum`}},
