@@ -29,7 +29,7 @@ func (f *searchFlags) options() []option {
 		{"node-limit", "N", "", "Stop after about N nodes, or N iterations of a heuristic alone.", setInt(&f.limits.Nodes, 0, math.MaxInt64)},
 		memoryOption(&f.limits.Memory),
 		{"heuristics", "on|off", "on", "With off, solutions come only from a start and from the search itself.", setChoice(&f.heuristics, "on", "off")},
-		{"seed", "N", "1", "Seeds all random choices, of which mip makes none.", setSeed(&f.seed)},
+		{"seed", "N", "1", "Seeds all random choices, of which mip makes none. A run repeats only with -deterministic.", setSeed(&f.seed)},
 		{"json", "", "", "Print the result as JSON.", setSwitch(&f.json)},
 		quietOption(&f.quiet),
 	}, f.longRun.options()...)
