@@ -2,13 +2,9 @@ package lpworker
 
 import "math"
 
-// dualTolerance is the reduced cost, relative to the size of the terms that it
-// is the sum of, that counts as zero for a column that lacks a bound.
-const dualTolerance = 1e-7
-
-// dualNoise is a reduced cost that counts as zero however small its terms are. It
-// must stay far below one over any big M.
-const dualNoise = 1e-12
+// roundingLevel is the share of the size of its terms up to which a sum cannot be
+// told from zero: a reduced cost of a column that lacks a bound, or a row along a ray.
+const roundingLevel = 1e-13
 
 // epsilon is twice the relative error of one floating-point operation.
 const epsilon = 0x1p-52
@@ -28,7 +24,6 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 	add := func(term float64) { sum, size, terms = sum+term, size+math.Abs(term), terms+1 }
 	prices := lp.prices
 	if withCosts {
-		add(lp.model.Offset)
 		for column, cost := range lp.model.Costs {
 			prices[column] = price{cost, math.Abs(cost)}
 		}
@@ -65,11 +60,13 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 		}
 		term := min(leastProduct(low, lower[column], upper[column]), leastProduct(high, lower[column], upper[column]))
 		switch {
-		case math.IsInf(term, -1) && math.Abs(p.reduced) <= lp.dualTolerance(p.size, withCosts):
-			term, p.reduced = -math.Abs(p.reduced*lp.x[column]), 0
-			if !withCosts {
+		case (math.IsInf(term, -1) || lp.careful && withCosts) && math.Abs(p.reduced) <= roundingLevel*p.size:
+			if withCosts {
+				term = max(term, -(math.Abs(p.reduced)+unit*p.size)*math.Abs(lp.x[column]))
+			} else {
 				term = 0
 			}
+			p.reduced = 0
 		case low > 0:
 			p.reduced = low
 		case high < 0:
@@ -81,17 +78,75 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 			add(term)
 		}
 	}
-	if bound := sum - (terms+2)*epsilon*size; !math.IsNaN(bound) && !math.IsInf(bound, 1) {
-		return bound
+	bound := sum - (terms+2)*epsilon*size
+	if offset := lp.model.Offset; withCosts && offset != 0 {
+		bound = math.Nextafter(bound+offset, math.Inf(-1))
 	}
-	return math.Inf(-1)
+	if math.IsNaN(bound) || math.IsInf(bound, 1) {
+		return math.Inf(-1)
+	}
+	return bound
 }
 
-func (lp *LP) dualTolerance(size float64, withCosts bool) float64 {
-	if withCosts {
-		return max(dualTolerance*size, dualNoise/lp.costScale)
+// mendedBound is [LP.dualBound], which it tries again with more accurate duals if
+// their errors have met a column without a bound.
+func (lp *LP) mendedBound(withCosts bool) float64 {
+	bound := lp.dualBound(withCosts)
+	if math.IsInf(bound, -1) || lp.careful {
+		if lp.refineDuals(withCosts) {
+			bound = lp.dualBound(withCosts)
+		}
 	}
-	return dualTolerance * size
+	for _, noise := range [...]float64{1e-15, 1e-12, 1e-9} {
+		if math.IsInf(bound, -1) && lp.dropDuals(noise) {
+			bound = lp.dualBound(withCosts)
+		}
+	}
+	return bound
+}
+
+// refineDuals takes a step of iterative refinement, which brings the reduced costs
+// of the basic columns nearer to zero. In a ray, one of them may be far from it.
+func (lp *LP) refineDuals(withCosts bool) bool {
+	basics := lp.Basics()
+	residuals, steps := make([]float64, len(basics)), make([]float64, len(basics))
+	largest := 0.0
+	for position, column := range basics {
+		if column < len(lp.x) && (withCosts || math.Abs(lp.prices[column].reduced) < 1e-6*lp.prices[column].size) {
+			residuals[position] = lp.prices[column].reduced
+			largest = max(largest, math.Abs(residuals[position]))
+		}
+	}
+	if largest == 0 {
+		return false
+	}
+	for position := range residuals {
+		residuals[position] /= largest // HiGHS takes small numbers for zero
+	}
+	if !lp.solver.TransposeSolve(residuals, steps) || !lp.unscale(steps, largest) {
+		return false
+	}
+	for row, step := range steps {
+		if lp.duals[row] != 0 {
+			lp.duals[row] += step
+		}
+	}
+	return true
+}
+
+// dropDuals zeroes the duals below a share of the largest, and reports whether
+// there were any.
+func (lp *LP) dropDuals(share float64) (dropped bool) {
+	largest := 0.0
+	for row, y := range lp.duals {
+		largest = max(largest, math.Abs(y)/lp.rowScales[row])
+	}
+	for row, y := range lp.duals {
+		if y != 0 && math.Abs(y)/lp.rowScales[row] < share*largest {
+			lp.duals[row], dropped = 0, true
+		}
+	}
+	return dropped
 }
 
 // leastProduct returns the least of factor × x for x between lower and upper.

@@ -27,15 +27,17 @@ func (lp *LP) addRows(rows []*Row) {
 	}
 	batch := lp.emptyBatch()
 	for _, row := range rows {
-		batch.Lower, batch.Upper = append(batch.Lower, row.Lower), append(batch.Upper, row.Upper)
+		scale := rowScale(row.Terms)
+		lp.rows.lower, lp.rows.upper = append(lp.rows.lower, row.Lower), append(lp.rows.upper, row.Upper)
+		lp.rowScales = append(lp.rowScales, scale)
+		lp.appendSides(batch, len(lp.rowScales)-1)
 		batch.Starts = append(batch.Starts, int32(len(batch.Index)))
 		for _, term := range row.Terms {
 			if place := lp.working.place[term.Column]; place >= 0 {
-				batch.Index, batch.Value = append(batch.Index, place), append(batch.Value, term.Value)
+				batch.Index, batch.Value = append(batch.Index, place), append(batch.Value, scale*term.Value)
 			}
 		}
 	}
-	lp.rows.lower, lp.rows.upper = append(lp.rows.lower, batch.Lower...), append(lp.rows.upper, batch.Upper...)
 	lp.duals = append(lp.duals, make([]float64, len(rows))...)
 	lp.solver.AddRows(batch)
 }
@@ -97,11 +99,11 @@ func (lp *LP) drop(unwanted func(row int, c cut) bool) (dropped []*Row) {
 			dropped, set = append(dropped, c.row), append(set, int32(first+k))
 			continue
 		}
-		lp.cuts[kept], lp.duals[first+kept] = c, lp.duals[first+k]
+		lp.cuts[kept], lp.duals[first+kept], lp.rowScales[first+kept] = c, lp.duals[first+k], lp.rowScales[first+k]
 		lp.rows.lower[first+kept], lp.rows.upper[first+kept] = c.row.Lower, c.row.Upper
 		kept++
 	}
-	lp.cuts = slices.Delete(lp.cuts, kept, len(lp.cuts))
+	lp.cuts, lp.rowScales = slices.Delete(lp.cuts, kept, len(lp.cuts)), lp.rowScales[:first+kept]
 	lp.duals, lp.rows.lower, lp.rows.upper = lp.duals[:first+kept], lp.rows.lower[:first+kept], lp.rows.upper[:first+kept]
 	if len(set) > 0 {
 		lp.solver.DeleteRows(set)

@@ -1,6 +1,10 @@
 package lpworker
 
-import "math"
+import (
+	"context"
+	"math"
+	"slices"
+)
 
 func provenInfeasible() Result {
 	return Result{Status: Infeasible, Bound: math.Inf(1), Objective: math.Inf(1)}
@@ -9,8 +13,8 @@ func provenInfeasible() Result {
 // confirmInfeasible checks HiGHS's ray. The matter is not settled if resting
 // columns, which it enters, might restore feasibility.
 func (lp *LP) confirmInfeasible(probe bool) (result Result, settled bool) {
-	if len(lp.duals) > 0 && lp.solver.DualRay(lp.duals) {
-		if lp.dualBound(false) > 0 {
+	if len(lp.duals) > 0 && lp.solver.DualRay(lp.duals) && lp.unscale(lp.duals, 1) {
+		if lp.mendedBound(false) > 0 {
 			return provenInfeasible(), true
 		}
 		if !probe && lp.priceIn(0) {
@@ -52,4 +56,22 @@ func (lp *LP) plainlyInfeasible() bool {
 		}
 	}
 	return false
+}
+
+// elasticRay looks for a ray that proves infeasibility among the duals of an LP
+// that cannot be infeasible: the one that minimises by how much the rows are missed.
+func (lp *LP) elasticRay(ctx context.Context) bool {
+	model := &Model{Costs: make([]float64, len(lp.x)), Lower: slices.Clone(lp.columns.lower), Upper: slices.Clone(lp.columns.upper)}
+	for row, scale := range lp.rowScales {
+		elastic := Row{Terms: slices.Clone(lp.Row(row).Terms), Lower: lp.rows.lower[row], Upper: lp.rows.upper[row]}
+		for _, sign := range [2]float64{1, -1} {
+			elastic.Terms = append(elastic.Terms, Term{len(model.Costs), sign / scale})
+			model.Costs, model.Lower, model.Upper = append(model.Costs, 1), append(model.Lower, 0), append(model.Upper, math.Inf(1))
+		}
+		model.Rows = append(model.Rows, elastic)
+	}
+	return lp.consult(ctx, model, func(elastic *LP) bool {
+		copy(lp.duals, elastic.duals)
+		return lp.dualBound(false) > 0
+	})
 }

@@ -4,12 +4,12 @@
 // both out again from the row duals and its own copy of the data, allowing for
 // its own rounding errors. That holds for any duals, so an inexact solve can
 // only weaken a bound. The one exception is a column without a bound on the
-// side that its reduced cost points to: there a reduced cost within 1e-7 of
-// the size of its terms counts as zero.
+// side that its reduced cost points to: there a reduced cost within 1e-13 of
+// the size of its terms counts as zero, since floating point cannot tell more.
+// "Unbounded" rests on a checked ray in the same way.
 package lpworker
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -30,8 +30,10 @@ type LP struct {
 
 	columns bounds
 	rows    bounds // the model's rows, then the cuts
-	cuts    []cut
-	working workingSet
+	// rowScales holds the power of two by which HiGHS's copy of each row is multiplied.
+	rowScales []float64
+	cuts      []cut
+	working   workingSet
 
 	x       []float64 // by column
 	values  []float64 // by place in HiGHS
@@ -46,8 +48,10 @@ type LP struct {
 	work       time.Duration
 
 	deterministic bool
-	// primal says that HiGHS is set to the primal simplex.
-	primal bool
+	// algorithm is what HiGHS is set to.
+	algorithm algorithm
+	// careful says that the solve in hand is a [Request.Careful].
+	careful bool
 }
 
 // bounds are the wanted bounds of columns or rows, and which of them HiGHS has
@@ -97,26 +101,6 @@ func New(model *Model) (*LP, error) {
 	return lp, nil
 }
 
-// costScale brings very large or very small costs near 1, since HiGHS's
-// tolerances are absolute.
-func costScale(costs []float64) float64 {
-	largest, smallest := 0.0, math.Inf(1)
-	for _, cost := range costs {
-		if cost != 0 {
-			largest, smallest = max(largest, math.Abs(cost)), min(smallest, math.Abs(cost))
-		}
-	}
-	switch {
-	case largest == 0:
-		return 1
-	case largest < 1:
-		return math.Ldexp(1, -math.Ilogb(largest))
-	case smallest > 1:
-		return math.Ldexp(1, -math.Ilogb(smallest))
-	}
-	return 1
-}
-
 // Close frees the LP.
 func (lp *LP) Close() { lp.solver.Close() }
 
@@ -150,8 +134,7 @@ func (lp *LP) flush() {
 	for _, row := range lp.rows.stale {
 		lp.rows.isStale[row] = false
 		batch.Index = append(batch.Index, int32(row))
-		batch.Lower = append(batch.Lower, lp.rows.lower[row])
-		batch.Upper = append(batch.Upper, lp.rows.upper[row])
+		lp.appendSides(batch, row)
 	}
 	if len(batch.Index) > 0 {
 		lp.solver.SetRowBounds(batch.Index, batch.Lower, batch.Upper)

@@ -10,6 +10,10 @@ import (
 // idleSolves is how long a column may go unused before it can be evicted.
 const idleSolves = 400
 
+// pricingTolerance is the reduced cost, in HiGHS's units, that is not worth
+// entering a column for.
+const pricingTolerance = 1e-7
+
 // workingSet is the columns that HiGHS holds. All others rest at zero.
 type workingSet struct {
 	place    []int32 // by column; -1 outside
@@ -73,7 +77,7 @@ func (lp *LP) enter(columns []int) {
 	for row := range lp.duals {
 		for _, term := range lp.Row(row).Terms {
 			if k := w.place[term.Column] - first; k >= 0 {
-				entries = append(entries, entry{k, int32(row), term.Value})
+				entries = append(entries, entry{k, int32(row), lp.rowScales[row] * term.Value})
 				next[k+1]++
 			}
 		}

@@ -29,6 +29,7 @@ func (lp *LP) configure() {
 	lp.solver.SetString("solver", "simplex")
 	lp.solver.SetInt("simplex_dual_edge_weight_strategy", devex)
 	lp.solver.SetInt("simplex_update_limit", 50)
+	lp.solver.SetInt("ipm_iteration_limit", 300)
 	lp.solver.SetFloat("large_matrix_value", math.MaxFloat64)
 	lp.solver.SetFloat("small_matrix_value", 1e-12) // the least that it allows
 	lp.options = solveOptions{math.Inf(1), math.Inf(1), noPivotLimit}
@@ -51,25 +52,74 @@ func (lp *LP) setOptions(wanted solveOptions) {
 // used. The dual one would first put each at its upper bound, far from feasible.
 const manyEntering = 200
 
-func (lp *LP) usePrimal(primal bool) {
-	const dualSimplex, primalSimplex = 1, 4
-	if primal && !lp.primal {
-		lp.solver.SetInt("simplex_strategy", primalSimplex)
-	} else if !primal && lp.primal {
-		lp.solver.SetInt("simplex_strategy", dualSimplex)
-	}
-	lp.primal = primal
+// algorithm is a way to solve an LP. The zero value is the dual simplex.
+type algorithm struct {
+	primal, interiorPoint, presolve bool
+	// strict asks for the least tolerances that HiGHS allows.
+	strict bool
+	// scaling indexes scaleStrategies.
+	scaling int
 }
 
-// run runs HiGHS in slices. The time-limit status stands for cancellation, and
-// Failed for a simplex that does not end.
+// HiGHS's ways to scale the matrix, the usual one first.
+const equilibrated, unscaled, byLargest = 0, 1, 2
+
+var scaleStrategies = [...]int{equilibrated: 2, unscaled: 0, byLargest: 4}
+
+func choose[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+func (lp *LP) use(a algorithm) {
+	const dualSimplex, primalSimplex = 1, 4
+	if a == lp.algorithm {
+		return
+	}
+	lp.algorithm = a
+	lp.solver.SetInt("simplex_strategy", choose(a.primal, primalSimplex, dualSimplex))
+	lp.solver.SetString("solver", choose(a.interiorPoint, "ipm", "simplex"))
+	lp.solver.SetString("presolve", choose(a.presolve, "on", "off"))
+	lp.solver.SetFloat("primal_feasibility_tolerance", choose(a.strict, 1e-10, 1e-7))
+	lp.solver.SetFloat("dual_feasibility_tolerance", choose(a.strict, 1e-10, 1e-7))
+	lp.solver.SetInt("simplex_scale_strategy", scaleStrategies[a.scaling])
+}
+
+// run runs HiGHS. The time-limit status stands for cancellation, and Failed for a
+// simplex that does not end.
 func (lp *LP) run(ctx context.Context, cutoff float64, pivots int) highs.Status {
-	options, slice, left := solveOptions{cutoff: (cutoff - lp.model.Offset) * lp.costScale, seconds: timeSlice}, noPivotLimit, pivots
+	limit := pivots
+	if pivots == 0 {
+		limit = 10000 + 100*len(lp.duals) + 10*len(lp.values)
+	}
+	var status highs.Status
+	if lp.algorithm.presolve || lp.algorithm.interiorPoint {
+		status = lp.runAtOnce(ctx, limit)
+	} else {
+		status = lp.runInSlices(ctx, cutoff, limit)
+	}
+	if status == highs.IterationLimit && pivots == 0 {
+		return highs.Failed
+	}
+	return status
+}
+
+// runAtOnce is for the algorithms that would start again after a pause.
+func (lp *LP) runAtOnce(ctx context.Context, pivots int) highs.Status {
+	lp.setOptions(solveOptions{math.Inf(1), math.Inf(1), pivots})
+	status := lp.solver.RunWatching(ctx)
+	if lp.count(lp.solver.Iterations()); ctx.Err() != nil {
+		return highs.TimeLimit
+	}
+	return status
+}
+
+func (lp *LP) runInSlices(ctx context.Context, cutoff float64, left int) highs.Status {
+	options, slice := solveOptions{cutoff: (cutoff - lp.model.Offset) * lp.costScale, seconds: timeSlice}, noPivotLimit
 	if lp.deterministic {
 		options.seconds, slice = math.Inf(1), pivotSlice
-	}
-	if pivots == 0 {
-		left = 10000 + 100*len(lp.duals) + 10*len(lp.values)
 	}
 	for ctx.Err() == nil {
 		options.pivots = max(1, min(left, slice))
@@ -81,10 +131,9 @@ func (lp *LP) run(ctx context.Context, cutoff float64, pivots int) highs.Status 
 		switch {
 		case status == highs.TimeLimit && done < 100: // the slice went on starting up
 			options.seconds *= 2
-		case status == highs.TimeLimit, status == highs.IterationLimit && left > 0:
-		case status == highs.IterationLimit && pivots == 0:
-			return highs.Failed
-		default:
+		case status == highs.TimeLimit && left <= 0:
+			return highs.IterationLimit
+		case status != highs.TimeLimit && (status != highs.IterationLimit || left <= 0):
 			return status
 		}
 	}

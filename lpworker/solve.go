@@ -3,6 +3,7 @@ package lpworker
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/sdstpar/sdstpar/internal/highs"
 )
@@ -12,7 +13,7 @@ type Status int
 
 // The ways in which a solve can end.
 const (
-	// Failed means that HiGHS gave no usable answer, even from a cold start.
+	// Failed means that HiGHS gave no usable answer by any of its algorithms.
 	Failed Status = iota
 	// Optimal means that HiGHS found an optimum, with a bound below the cutoff.
 	Optimal
@@ -20,10 +21,10 @@ const (
 	Cutoff
 	// Infeasible means that a ray proves it. The bound is +Inf.
 	Infeasible
-	// SeemsInfeasible means that HiGHS says so from a cold start too, but gave
-	// no ray that proves it.
+	// SeemsInfeasible means that HiGHS says so, but no ray was found that proves it.
 	SeemsInfeasible
-	// Unbounded means that HiGHS found no least objective, from a cold start too.
+	// Unbounded means that the objective falls for ever along a checked ray, if
+	// any point meets the rows at all.
 	Unbounded
 	// Stopped means that the pivots ran out or the context was cancelled.
 	Stopped
@@ -37,7 +38,9 @@ type Request struct {
 	// and takes in no resting column. Its bound holds all the same.
 	Pivots int
 	// Careful starts cold and with HiGHS's presolve, which takes fixed columns
-	// out of the rows exactly instead of within a tolerance.
+	// out of the rows exactly instead of within a tolerance. It goes on to other
+	// algorithms until the bound meets the objective, and to that end counts a
+	// reduced cost within 1e-13 of the size of its terms as zero for all columns.
 	Careful bool
 }
 
@@ -54,43 +57,42 @@ type Result struct {
 	X []float64
 }
 
-// Solve solves the LP from its last basis; if that fails, from none, and then
-// carefully. An error means that HiGHS refused the data; the LP is then useless.
+// Solve solves the LP from its last basis. If the answer does not stand the
+// checks, it tries other algorithms and scalings. An error means that HiGHS
+// refused the data; the LP is then useless.
 func (lp *LP) Solve(ctx context.Context, request Request) (Result, error) {
 	lp.flush()
 	lp.solves++
 	lp.working.solves++
+	lp.careful = request.Careful
+	defer lp.use(algorithm{})
 	if request.Careful {
-		return lp.attemptCarefully(ctx, request), lp.solver.Err()
+		return lp.retry(ctx, request, retries[1:]), lp.solver.Err()
 	}
-	result := lp.attempt(ctx, request)
-	doubtful := result.Status == Failed || result.Status == SeemsInfeasible || result.Status == Unbounded
-	if doubtful && request.Pivots == 0 {
-		lp.solver.ClearBasis()
-		if result = lp.attempt(ctx, request); result.Status == Failed {
-			result = lp.attemptCarefully(ctx, request)
-		}
+	result := lp.attempt(ctx, request, algorithm{})
+	if request.Pivots == 0 && result.Status == Optimal && math.IsInf(result.Bound, -1) {
+		result = lp.attempt(ctx, request, algorithm{strict: true})
+	}
+	if request.Pivots == 0 && !lp.convincing(result) {
+		result = lp.retry(ctx, request, retries[:])
+	} else if result.Status == Unbounded {
+		result.Status = Stopped // a probe does not look for the ray
 	}
 	return result, lp.solver.Err()
 }
 
-func (lp *LP) attemptCarefully(ctx context.Context, request Request) Result {
-	lp.solver.ClearBasis()
-	lp.solver.SetString("presolve", "on")
-	defer lp.solver.SetString("presolve", "off")
-	return lp.attempt(ctx, request)
-}
-
-// attempt runs HiGHS until its answer holds for the resting columns too.
-func (lp *LP) attempt(ctx context.Context, request Request) Result {
+// attempt runs HiGHS until its answer holds for the resting columns too. It passes
+// on "unbounded" unchecked.
+func (lp *LP) attempt(ctx context.Context, request Request, how algorithm) Result {
 	cutoff := math.Inf(1)
 	if request.Cutoff != nil {
 		cutoff = *request.Cutoff
 	}
-	probe := request.Pivots > 0
+	probe, next := request.Pivots > 0, how
 	for stopAt := cutoff; ; {
+		lp.use(next)
 		status := lp.run(ctx, stopAt, request.Pivots)
-		lp.usePrimal(false)
+		next = how
 		switch status {
 		case highs.Infeasible:
 			if result, settled := lp.confirmInfeasible(probe); settled {
@@ -109,15 +111,17 @@ func (lp *LP) attempt(ctx context.Context, request Request) Result {
 			return lp.unknown(Failed)
 		}
 
-		result, held := lp.read(), len(lp.values)
+		result, held := lp.read(status == highs.Optimal), len(lp.values)
 		switch {
 		case result.Bound >= cutoff:
 			result.Status = Cutoff
 		case status == highs.TimeLimit || status == highs.IterationLimit:
 			result.Status = Stopped
-		case !probe && lp.priceIn(dualTolerance/lp.costScale):
-			lp.usePrimal(status == highs.Optimal && len(lp.values)-held >= manyEntering)
+		case !probe && lp.priceIn(choose(how.strict || lp.careful, 0, pricingTolerance/lp.costScale)):
+			next.primal = how.primal || (status == highs.Optimal && len(lp.values)-held >= manyEntering)
 			continue
+		case status == highs.Optimal && slices.ContainsFunc(lp.values, func(v float64) bool { return !(math.Abs(v) < infinity) }):
+			result.Status = Failed
 		case status == highs.Optimal:
 			result.Status, result.X = Optimal, lp.x
 		case probe:
@@ -131,7 +135,7 @@ func (lp *LP) attempt(ctx context.Context, request Request) Result {
 }
 
 // read fetches HiGHS's solution and works out the bound that it proves.
-func (lp *LP) read() Result {
+func (lp *LP) read(optimal bool) Result {
 	lp.solver.Solution(lp.values, lp.duals)
 	for place, column := range lp.working.members {
 		lp.x[column] = lp.values[place]
@@ -139,14 +143,19 @@ func (lp *LP) read() Result {
 			lp.working.lastUsed[place] = lp.solves
 		}
 	}
-	first := len(lp.model.Rows)
-	for row, y := range lp.duals {
-		lp.duals[row] = y / lp.costScale
-		if y != 0 && row >= first {
-			lp.cuts[row-first].lastUsed = lp.solves
+	lp.unscale(lp.duals, 1/lp.costScale)
+	for k, y := range lp.duals[len(lp.model.Rows):] {
+		if y != 0 {
+			lp.cuts[k].lastUsed = lp.solves
 		}
 	}
-	return Result{Bound: lp.dualBound(true), Objective: lp.solver.Objective()/lp.costScale + lp.model.Offset}
+	result := Result{Objective: lp.solver.Objective()/lp.costScale + lp.model.Offset}
+	if optimal {
+		result.Bound = lp.mendedBound(true)
+	} else {
+		result.Bound = lp.dualBound(true)
+	}
+	return result
 }
 
 // unknown is the result of a solve without duals: the bound of the columns alone.

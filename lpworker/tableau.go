@@ -33,5 +33,5 @@ func (lp *LP) Basics() []int {
 // InverseRow sets a weight for each row, so that the weighted rows add up to the
 // tableau's row at a position of [LP.Basics]. It reports whether HiGHS could tell.
 func (lp *LP) InverseRow(position int, weights []float64) bool {
-	return lp.solver.InverseRow(position, weights[:lp.Rows()])
+	return lp.solver.InverseRow(position, weights[:lp.Rows()]) && lp.unscale(weights, 1)
 }

@@ -28,6 +28,11 @@ type Library struct {
 	// lifetime is read-locked by each run and locked by each destroy, which
 	// resets a scheduler that the C header forbids resetting during any run.
 	lifetime sync.RWMutex
+	// A process can make only so many callbacks, so one serves all instances, and
+	// finds each one's context by its handle.
+	callback     uintptr
+	callbackOnce sync.Once
+	contexts     sync.Map
 
 	create           func() uintptr
 	destroy          func(h uintptr)
@@ -54,6 +59,9 @@ type Library struct {
 	dualRay          func(h uintptr, known *int32, ray []float64) int32
 	basicVariables   func(h uintptr, variables []int32) int32
 	inverseRow       func(h uintptr, position int32, row []float64, nonzeros *int32, index []int32) int32
+	transposeSolve   func(h uintptr, side, solution []float64, nonzeros *int32, index []int32) int32
+	setCallback      func(h, callback, data uintptr) int32
+	startCallback    func(h uintptr, kind int32) int32
 	readModel        func(h uintptr, path string) int32
 }
 
@@ -162,6 +170,7 @@ func open(path string) (*Library, error) {
 		"getDualRay": &l.dualRay, "readModel": &l.readModel,
 		"getDoubleInfoValue": &l.doubleInfo, "getInt64InfoValue": &l.int64Info,
 		"getBasicVariables": &l.basicVariables, "getBasisInverseRow": &l.inverseRow,
+		"getBasisTransposeSolve": &l.transposeSolve, "setCallback": &l.setCallback, "startCallback": &l.startCallback,
 	} {
 		address, err := lookUp(handle, "Highs_"+name)
 		if err != nil {

@@ -16,6 +16,7 @@ const (
 	ObjectiveBound        Status = 11
 	TimeLimit             Status = 13
 	IterationLimit        Status = 14
+	Interrupted           Status = 17
 )
 
 // Basic is the basis status of a basic column or row.
@@ -189,6 +190,12 @@ func (s *Solver) BasicVariables(variables []int32) bool {
 // are factors to work it out from.
 func (s *Solver) InverseRow(position int, row []float64) bool {
 	return s.library.inverseRow(s.handle, int32(position), row, nil, nil) != callFailed
+}
+
+// TransposeSolve copies out the row weights whose sums over the basic variables
+// are the given ones, by position, and reports whether there are factors.
+func (s *Solver) TransposeSolve(sums, weights []float64) bool {
+	return s.library.transposeSolve(s.handle, sums, weights, nil, nil) != callFailed
 }
 
 // MIPProgress returns the bound and the nodes of the last run of HiGHS's own
