@@ -3,6 +3,8 @@ package cuts
 import (
 	"cmp"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 // cliques separates the cuts that come straight from implications: of literals
@@ -61,13 +63,13 @@ func (g *Generator) keepClique(clique []literal) bool {
 	limit := 1.0
 	for _, l := range clique {
 		if l%2 == 1 {
-			g.scratch.add(l.column(), 1)
+			g.scratch.add(l.column(), 1, 1)
 		} else {
-			g.scratch.add(l.column(), -1)
+			g.scratch.add(l.column(), -1, 1)
 			limit--
 		}
 	}
-	return g.keep(limit)
+	return g.keep(safe.Of(limit))
 }
 
 // impliedBounds keeps the variable bounds that the point violates.
@@ -77,9 +79,9 @@ func (g *Generator) impliedBounds() {
 			for _, b := range g.variableBounds[column][side] {
 				if sign*(g.x[column]-b.at(g.x)) > minEfficacy {
 					g.scratch.clear()
-					g.scratch.add(column, sign)
-					g.scratch.add(b.column, -sign*b.factor)
-					g.keep(sign * b.constant)
+					g.scratch.add(column, sign, 1)
+					g.scratch.add(b.column, -sign, b.factor)
+					g.keep(safe.Of(sign * b.constant))
 				}
 			}
 		}

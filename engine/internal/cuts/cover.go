@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 // maxCoverLimit ends the lifting of a cover whose right side has grown past it.
@@ -38,7 +40,7 @@ func (g *Generator) loadBinaries(sign float64) bool {
 	k.integers, k.capacity = k.integers[:0], 0
 	size, anyFractional := 0.0, false
 	for _, index := range g.sum.support {
-		v, a := &g.variables[index], sign*g.sum.values[index]
+		v, a := &g.variables[index], sign*g.sum.values[index].Value
 		it, bound := item{index: index, side: below, weight: a, value: v.value - v.lower, extent: 1}, v.lower
 		if a < 0 {
 			it.side, it.weight, it.value, bound = above, -a, v.upper-v.value, v.upper
@@ -48,7 +50,8 @@ func (g *Generator) loadBinaries(sign float64) bool {
 			k.integers, anyFractional = append(k.integers, it), anyFractional || fractional(it.value)
 		}
 	}
-	k.capacity += tolerance + sumError*size
+	// This covers every later sum of weights too, so whatever truly fits is seen to fit.
+	k.capacity += tolerance + safe.Error*float64(4+2*len(g.sum.support))*size
 	g.work += len(g.sum.support)
 	return anyFractional && k.capacity > 0 && !math.IsInf(k.capacity, 1)
 }
@@ -102,10 +105,11 @@ func (p profits) most(capacity float64) int {
 // LP uses, releases the held ones, and lifts the rest.
 func (g *Generator) liftCover(cover, rest []item) bool {
 	g.scratch.clear()
-	table, capacity, limit, constant, activity := profits{0}, g.knapsack.capacity, -1, 0.0, 0.0
+	table, capacity, limit, activity := profits{0}, g.knapsack.capacity, -1, 0.0
+	var shift safe.Sum
 	enter := func(it item, profit int) {
 		table, activity = table.with(profit, it.weight), activity+float64(profit)*it.value
-		constant += g.addItem(&it, float64(profit))
+		shift = g.addItem(&it, float64(profit), shift)
 		g.work += len(table)
 	}
 	held := 0
@@ -134,5 +138,5 @@ func (g *Generator) liftCover(cover, rest []item) bool {
 		table = table[:min(len(table), limit+1)]
 		enter(it, limit-table.most(capacity-it.weight))
 	}
-	return g.keep(float64(limit) - constant)
+	return g.keep(shift.Plus(float64(limit), 1))
 }

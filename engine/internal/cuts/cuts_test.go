@@ -9,6 +9,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
 	"github.com/sdstpar/sdstpar/engine/internal/miptest"
+	"github.com/sdstpar/sdstpar/internal/testkit/highstest"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -86,5 +87,31 @@ func TestSelectTakesDeepCutsThatAreNotParallel(t *testing.T) {
 	rows := []*lpworker.Row{atMost(-1, 1, 0.01), atMost(-0.5, 0.01, 1), atMost(-20, 10, 0.2), atMost(-0.1, -1, -1)}
 	if got := cuts.Select(rows, []float64{0, 0}, 2); !slices.Equal(got, []int{2, 1}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+// Without any tolerance: rounding may only weaken a cut.
+func TestCutsHoldExactlyUnderAwkwardNumbers(t *testing.T) {
+	highstest.Require(t)
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	found := 0
+	for seed := range uint64(400) {
+		p := miptest.Awkward(seed)
+		if slices.Contains(p.Integer, false) {
+			continue
+		}
+		solutions := p.IntegerSolutions()
+		for family, row := range separateRounds(t, p, rand.New(rand.NewPCG(seed, 1))) {
+			found++
+			for _, x := range solutions {
+				if row.Violation(x) > -1e-3 && miptest.Miss(*row, x) > 0 {
+					t.Fatalf("seed %d: the %s cut %v loses %v", seed, family, row, x)
+				}
+			}
+		}
+	}
+	if found < 500 {
+		t.Errorf("only %d cuts", found)
 	}
 }

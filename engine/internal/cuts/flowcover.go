@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 // arc is a term of a row, seen as a flow into or out of one node: its item,
@@ -33,8 +35,8 @@ func (g *Generator) flowCovers() {
 		if arcs, supply = g.appendArcs(arcs[:0], sign); len(arcs) == 0 {
 			return
 		}
-		if excess := chooseFlowCover(arcs, supply); excess > 0 {
-			g.keepFlowCover(arcs, supply, excess)
+		if chooseFlowCover(arcs, supply) {
+			g.keepFlowCover(arcs, supply)
 		}
 	})
 }
@@ -42,43 +44,48 @@ func (g *Generator) flowCovers() {
 // appendArcs turns sign × sum ≤ 0 into arcs whose net inflow is at most the
 // supply. It appends none if no flow cover can cut.
 func (g *Generator) appendArcs(arcs []arc, sign float64) (_ []arc, supply float64) {
-	size, anyFractional, anyFlow := 0.0, false, false
+	var net safe.Sum
+	anyFractional, anyFlow := false, false
 	g.work += len(g.sum.support)
 	for _, index := range g.sum.support {
-		v, a := &g.variables[index], sign*g.sum.values[index]
+		v, a := &g.variables[index], g.sum.values[index]
+		a.Value *= sign
 		next, bound := arc{item: item{index: index, side: below, value: v.value - v.lower}, gate: -1, open: 1}, v.lower
-		extent := v.upper - v.lower
+		extent := safe.Of(v.upper).Plus(v.lower, -1).Up()
 		if b := v.tightest[above]; v.binary() && index < len(g.x) {
 			next.gate = index
 		} else if b != nil && g.variables[b.column].binary() && b.constant <= v.lower && b.factor+b.constant > v.lower {
-			next.gate, extent, anyFlow = b.column, min(extent, b.factor+b.constant-v.lower), true
+			next.gate, extent, anyFlow = b.column, min(extent, safe.Of(b.factor).Plus(b.constant, 1).Plus(v.lower, -1).Up()), true
 		} else if v.upper-v.value < next.value {
 			next.side, next.value, bound = above, v.upper-v.value, v.upper
 		}
 		if math.IsInf(bound, 0) {
 			return arcs[:0], 0
 		}
-		supply, size = supply-a*bound, size+math.Abs(a*bound)
-		next.weight, next.inflow, next.capacity = math.Abs(a), (a > 0) == (next.side == below), math.Abs(a)*extent
+		weight := a.Down()
+		if net = net.PlusSum(a, -bound); next.side == above {
+			weight = -a.Up()
+		}
+		next.weight, next.inflow, next.capacity = math.Abs(weight), weight > 0, safe.Sum{}.Plus(math.Abs(weight), extent).Up()
 		if next.gate >= 0 {
 			next.open = g.x[next.gate]
 		}
 		anyFractional, anyFlow = anyFractional || fractional(next.open), anyFlow || (!v.integer && index < len(g.x))
-		if extent > 0 {
+		if v.lower < v.upper {
 			arcs = append(arcs, next)
 		}
 	}
 	if !anyFractional || !anyFlow {
 		return arcs[:0], 0
 	}
-	return arcs, supply + sumError*size
+	return arcs, net.Up()
 }
 
-// chooseFlowCover marks a cover and returns its excess λ, or 0 without one. It
+// chooseFlowCover marks a cover, and reports whether it has an excess λ. It
 // starts from the cover of all inflows in use and no outflow, and uses up the
 // excess greedily: by leaving out inflows that are nearly shut, and by taking in
 // outflows that are nearly open.
-func chooseFlowCover(arcs []arc, supply float64) (excess float64) {
+func chooseFlowCover(arcs []arc, supply float64) bool {
 	gain := func(a *arc) float64 {
 		if a.inflow {
 			return 1 - a.open
@@ -101,32 +108,41 @@ func chooseFlowCover(arcs []arc, supply float64) (excess float64) {
 			a.covered, excess = !a.covered, excess-a.capacity
 		}
 	}
-	if excess < least {
-		return 0
-	}
-	return excess
+	return excess >= least
 }
 
-func (g *Generator) keepFlowCover(arcs []arc, supply, excess float64) {
+// keepFlowCover rounds λ up, which weakens the cut.
+func (g *Generator) keepFlowCover(arcs []arc, supply float64) {
 	g.scratch.clear()
-	limit := supply
+	limit, over := safe.Of(supply), safe.Of(-supply)
+	for _, a := range arcs {
+		if a.covered && a.inflow {
+			over = over.Plus(a.capacity, 1)
+		} else if a.covered {
+			over = over.Plus(a.capacity, -1)
+		}
+	}
+	excess := over.Up()
+	if !(over.Down() > 0) {
+		return
+	}
 	for k := range arcs {
 		switch a := &arcs[k]; {
 		case a.inflow && a.covered:
-			limit -= g.addItem(&a.item, a.weight)
-			if spare := a.capacity - excess; spare > 0 && a.gate >= 0 {
-				g.scratch.add(a.gate, -spare)
-				limit -= spare
+			limit = g.addItem(&a.item, a.weight, limit)
+			if spare := safe.Of(a.capacity).Plus(excess, -1).Down(); spare > 0 && a.gate >= 0 {
+				g.scratch.add(a.gate, -spare, 1)
+				limit = limit.Plus(spare, -1)
 			}
 		case a.inflow:
 		case a.covered:
-			limit += a.capacity
+			limit = limit.Plus(a.capacity, 1)
 		case excess*a.open >= a.weight*a.value+tolerance || (a.gate < 0 && excess >= a.weight*a.value) || (a.value < tolerance && a.capacity < excess):
-			limit -= g.addItem(&a.item, -a.weight)
+			limit = g.addItem(&a.item, -a.weight, limit)
 		case a.gate >= 0:
-			g.scratch.add(a.gate, -excess)
+			g.scratch.add(a.gate, -excess, 1)
 		default:
-			limit += excess
+			limit = limit.Plus(excess, 1)
 		}
 	}
 	g.keep(limit)

@@ -3,13 +3,15 @@
 // flow covers and cliques.
 //
 // Each cut follows from a weighted sum of rows that is worked out here, so an
-// inexact LP can make it weak but not wrong. The sums take the rows with their
+// inexact LP can make it weak but not wrong. Every step follows its own rounding
+// error, and rounds to the side that weakens the cut. The sums take the rows with their
 // own sides and never a node's, so cuts hold wherever the columns' bounds do.
 package cuts
 
 import (
 	"math"
 
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -57,15 +59,6 @@ func (v *variable) distance(side int, x []float64) (simple, nearest float64) {
 		return simple, min(simple, sign*(v.value-b.at(x)))
 	}
 	return simple, simple
-}
-
-// reach returns the largest size that the variable can have. Without bounds it
-// takes a generous multiple of the present one.
-func (v *variable) reach() float64 {
-	if reach := max(math.Abs(v.lower), math.Abs(v.upper)); !math.IsInf(reach, 1) {
-		return reach
-	}
-	return 1000 * (1 + math.Abs(v.value))
 }
 
 func (v *variable) binary() bool { return v.integer && v.lower == 0 && v.upper == 1 }
@@ -148,13 +141,14 @@ func (g *Generator) tired() bool { return g.work > maxWork }
 
 func fractional(value float64) bool { return math.Abs(value-math.Round(value)) > 100*tolerance }
 
-// addRow adds weight × (a row's terms − its activity) to the sum.
+// addRow adds weight × (a row's terms − its activity) to the sum, which must not
+// hold that row yet.
 func (g *Generator) addRow(index int, weight float64) {
 	terms := g.lp.Row(index).Terms
 	for _, term := range terms {
-		g.sum.add(term.Column, weight*term.Value)
+		g.sum.add(term.Column, weight, term.Value)
 	}
-	g.sum.add(len(g.x)+index, -weight)
+	*g.sum.at(len(g.x) + index) = safe.Sum{Value: -weight}
 	g.work += len(terms)
 }
 

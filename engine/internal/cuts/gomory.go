@@ -9,6 +9,8 @@ import (
 const (
 	// maxTableauRows is how many rows of the tableau one call rounds.
 	maxTableauRows = 200
+	// negligible is the share of the largest weight below which a row is left out.
+	negligible = 1e-12
 )
 
 // gomory rounds the rows of the simplex tableau whose basic variables are
@@ -53,7 +55,7 @@ func (g *Generator) sumRows(weights []float64) {
 	}
 	g.sum.clear()
 	for row, weight := range weights {
-		if math.Abs(weight) > cancelled*largest {
+		if math.Abs(weight) > negligible*largest {
 			g.addRow(row, weight)
 		}
 	}

@@ -1,9 +1,14 @@
 package cuts
 
-import "math"
+import (
+	"math"
 
-// sumError is the relative error allowed for in a right side.
-const sumError = 1e-14
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
+)
+
+// maxNoisyExtent is the widest range over which a coefficient that is mere noise is
+// moved into the capacity.
+const maxNoisyExtent = 1e9
 
 // item is a variable measured from one of its bounds, so that it is never negative.
 type item struct {
@@ -15,11 +20,11 @@ type item struct {
 	value, extent float64
 }
 
-// flip measures an item of finite extent from its other bound, and returns by
-// how much that lowers the capacity.
-func (it *item) flip() float64 {
+// flip measures an integer item of finite extent from its other bound, and returns
+// what becomes of the capacity.
+func (it *item) flip(capacity float64) float64 {
 	it.side, it.weight, it.value = 1-it.side, -it.weight, it.extent-it.value
-	return -it.weight * it.extent
+	return safe.Of(capacity).Plus(it.weight, it.extent).Up()
 }
 
 // knapsack says that the weighted items add up to at most the capacity. Its
@@ -32,15 +37,16 @@ type knapsack struct {
 // loadKnapsack turns sign × sum ≤ 0 into a knapsack, with each variable measured
 // from its nearest bound. It fails if one has no bound.
 func (g *Generator) loadKnapsack(sign float64) bool {
-	k, size := &g.knapsack, 0.0
-	k.integers, k.continuous, k.capacity = k.integers[:0], k.continuous[:0], 0
+	k := &g.knapsack
+	k.integers, k.continuous = k.integers[:0], k.continuous[:0]
 	g.work += len(g.sum.support)
 	g.scratch.clear()
-	place := func(index int, a float64) bool {
+	var capacity safe.Sum
+	place := func(index int, a safe.Sum) bool {
 		it, bound := g.measure(index, a)
-		k.capacity, size = k.capacity-a*bound, size+math.Abs(a*bound)
+		capacity = capacity.PlusSum(a, -bound)
 		if it.from != nil {
-			g.scratch.add(it.from.column, a*it.from.factor)
+			g.scratch.addSum(it.from.column, a, it.from.factor)
 		}
 		if it.extent > 0 && g.variables[index].integer {
 			k.integers = append(k.integers, it)
@@ -50,35 +56,37 @@ func (g *Generator) loadKnapsack(sign float64) bool {
 		return !math.IsInf(bound, 0)
 	}
 	for _, index := range g.sum.support {
-		switch a := sign * g.sum.values[index]; {
-		case g.sum.noise(index):
-			reach := g.variables[index].reach()
-			k.capacity, size = k.capacity+math.Abs(a)*reach, size+g.sum.sizes[index]*math.Abs(g.variables[index].value)
-		case g.variables[index].integer:
-			g.scratch.add(index, a)
+		v, a := &g.variables[index], g.sum.values[index]
+		switch a.Value *= sign; {
+		case a == safe.Sum{}:
+		case g.sum.noise(index) && v.upper-v.lower < maxNoisyExtent:
+			capacity = capacity.PlusSum(safe.Replace(a, 0, v.lower, v.upper), 1)
+		case v.integer:
+			g.scratch.addSum(index, a, 1)
 		case !place(index, a):
 			return false
 		}
 	}
 	for _, index := range g.scratch.support {
-		if a := g.scratch.values[index]; a != 0 && !place(index, a) {
+		if a := g.scratch.values[index]; a != (safe.Sum{}) && !place(index, a) {
 			return false
 		}
 	}
-	k.capacity += sumError * size
+	k.capacity = capacity.Up()
 	return true
 }
 
 // measure returns the item for a variable with coefficient a, and the constant
 // part of the bound that it is measured from. Between equally near bounds it
-// takes the one that lets a continuous variable drop out.
-func (g *Generator) measure(index int, a float64) (it item, bound float64) {
+// takes the one that lets a continuous variable drop out. Items are never negative,
+// so their weights are rounded down.
+func (g *Generator) measure(index int, a safe.Sum) (it item, bound float64) {
 	v := &g.variables[index]
 	simple, nearest := v.distance(below, g.x)
 	simpleAbove, nearestAbove := v.distance(above, g.x)
-	it, bound = item{index: index, side: below, weight: a, extent: v.upper - v.lower}, v.lower
-	if nearestAbove < nearest-tolerance || (nearestAbove <= nearest+tolerance && a < 0) {
-		it.side, it.weight, bound, simple, nearest = above, -a, v.upper, simpleAbove, nearestAbove
+	it, bound = item{index: index, side: below, weight: a.Down(), extent: v.upper - v.lower}, v.lower
+	if nearestAbove < nearest-tolerance || (nearestAbove <= nearest+tolerance && a.Value < 0) {
+		it.side, it.weight, bound, simple, nearest = above, -a.Up(), v.upper, simpleAbove, nearestAbove
 	}
 	it.value = max(0, nearest)
 	if b := v.tightest[it.side]; b != nil && it.extent > 0 && math.Abs(math.Abs(v.value-b.at(g.x))-it.value) <= tolerance {
@@ -89,28 +97,29 @@ func (g *Generator) measure(index int, a float64) (it item, bound float64) {
 	return it, bound
 }
 
-// addItem adds factor × item to the cut in scratch, and returns its constant part.
-func (g *Generator) addItem(it *item, factor float64) float64 {
+// addItem adds factor × item to the cut in scratch, and returns the cut's limit
+// after the item's constant part has gone into it.
+func (g *Generator) addItem(it *item, factor float64, limit safe.Sum) safe.Sum {
 	bound := g.variables[it.index].lower
 	if it.side == above {
 		factor, bound = -factor, g.variables[it.index].upper
 	}
 	g.addVariable(it.index, factor)
 	if it.from != nil {
-		g.scratch.add(it.from.column, -factor*it.from.factor)
+		g.scratch.add(it.from.column, -factor, it.from.factor)
 		bound = it.from.constant
 	}
-	return -factor * bound
+	return limit.Plus(factor, bound)
 }
 
 // addVariable adds factor × variable to the cut in scratch, in terms of columns.
 func (g *Generator) addVariable(index int, factor float64) {
 	if index < len(g.x) {
-		g.scratch.add(index, factor)
+		g.scratch.add(index, factor, 1)
 	} else if factor != 0 {
 		terms := g.lp.Row(index - len(g.x)).Terms
 		for _, term := range terms {
-			g.scratch.add(term.Column, factor*term.Value)
+			g.scratch.add(term.Column, factor, term.Value)
 		}
 		g.work += len(terms)
 	}

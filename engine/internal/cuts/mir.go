@@ -59,7 +59,7 @@ func (g *Generator) nextRow(used []int) (row int, weight float64) {
 		shortest := math.MaxInt
 		g.work += len(g.entries[column])
 		for _, entry := range g.entries[column] {
-			w, length := -g.sum.values[column]/entry.Value, len(g.model.Rows[entry.Row].Terms)
+			w, length := -g.sum.values[column].Value/entry.Value, len(g.model.Rows[entry.Row].Terms)
 			usable := math.Abs(w) < maxMultiplier && math.Abs(w) > 1/maxMultiplier && g.slack(entry.Row) <= tolerance
 			if usable && length < shortest && !slices.Contains(used, entry.Row) {
 				row, weight, deepest, shortest = entry.Row, w, depth, length

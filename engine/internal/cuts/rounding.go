@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 const (
@@ -15,31 +17,37 @@ const (
 	maxFlips = 20
 )
 
-// rounding is the mixed-integer rounding of a knapsack that was divided.
+// rounding is the mixed-integer rounding of a knapsack that was divided. It rounds
+// the scaled capacity up and all else down, which can only weaken the cut.
 type rounding struct {
 	scale float64
 	limit float64
-	// fraction is that of the scaled capacity, and stretch is 1 / (1 − fraction).
-	fraction, stretch float64
+	// stretch is at least 1 / (1 − the fraction of the scaled capacity).
+	stretch float64
 }
 
 func newRounding(capacity, divisor float64) (r rounding, ok bool) {
 	r.scale = 1 / divisor
-	r.limit = math.Floor(capacity * r.scale)
-	r.fraction = capacity*r.scale - r.limit
-	r.stretch = 1 / (1 - r.fraction)
-	return r, r.fraction > minFraction && r.fraction < 1-minFraction && math.Abs(r.limit) < 1e8
+	scaled := safe.Sum{}.Plus(capacity, r.scale).Up()
+	r.limit = math.Floor(scaled)
+	rest := r.limit + 1 - scaled
+	r.stretch = (1 + safe.Error) / rest
+	return r, rest > minFraction && rest < 1-minFraction && math.Abs(r.limit) < 1e8
 }
 
+// integer returns an integer item's coefficient. It is measured down from the next
+// whole number, since a small negative weight would be lost beside the one below.
 func (r *rounding) integer(weight float64) float64 {
-	whole := math.Floor(weight * r.scale)
-	if rest := weight*r.scale - whole - r.fraction; rest > 0 {
-		return whole + rest*r.stretch
-	}
-	return whole
+	scaled := weight * r.scale
+	scaled -= safe.Error * math.Abs(scaled)
+	whole := math.Ceil(scaled)
+	short := (whole - scaled) * r.stretch
+	return max(math.Floor(scaled), whole-short-safe.Error*(math.Abs(whole)+short))
 }
 
-func (r *rounding) continuous(weight float64) float64 { return weight * r.scale * r.stretch }
+func (r *rounding) continuous(weight float64) float64 {
+	return weight * r.scale * r.stretch * (1 + safe.Error)
+}
 
 // round finds the best mixed-integer rounding of the knapsack, by the search of
 // Marchand and Wolsey for a divisor and for the bounds to measure from. It tries
@@ -77,8 +85,8 @@ func (g *Generator) round(divisors ...float64) bool {
 	}
 	for _, it := range inside[:min(len(inside), maxFlips)] {
 		if capacity := k.capacity; it.extent < 1e6 {
-			if k.capacity -= it.flip(); !try(divisor) {
-				it.flip()
+			if k.capacity = it.flip(capacity); !try(divisor) {
+				it.flip(0)
 				k.capacity = capacity
 			}
 		}
@@ -120,12 +128,12 @@ func (g *Generator) keepRounding(divisor float64) bool {
 	k := &g.knapsack
 	r, _ := newRounding(k.capacity, divisor)
 	g.scratch.clear()
-	limit := r.limit
+	limit := safe.Of(r.limit)
 	for i := range k.integers {
-		limit -= g.addItem(&k.integers[i], r.integer(k.integers[i].weight))
+		limit = g.addItem(&k.integers[i], r.integer(k.integers[i].weight), limit)
 	}
 	for i := range k.continuous {
-		limit -= g.addItem(&k.continuous[i], r.continuous(k.continuous[i].weight))
+		limit = g.addItem(&k.continuous[i], r.continuous(k.continuous[i].weight), limit)
 	}
 	return g.keep(limit)
 }

@@ -1,42 +1,57 @@
 package cuts
 
-import "math"
+import (
+	"math"
 
-// cancelled is the share of its parts below which a sum is rounding noise.
-const cancelled = 1e-12
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
+)
 
-// sparse is a vector that is quick to add to, to list and to clear.
+// noiseErrors is how many times its possible error a value must be to matter.
+const noiseErrors = 1000
+
+// sparse is a vector of sums that is quick to add to, to list and to clear.
 type sparse struct {
-	values []float64
-	// sizes holds the sum of the sizes of each value's parts.
-	sizes   []float64
+	values  []safe.Sum
+	listed  []bool
 	support []int
 }
 
 func (s *sparse) resize(length int) {
 	s.clear()
 	if len(s.values) < length {
-		s.values, s.sizes = make([]float64, length+length/8), make([]float64, length+length/8)
+		s.values, s.listed = make([]safe.Sum, length+length/8), make([]bool, length+length/8)
 	}
 }
 
 func (s *sparse) clear() {
 	for _, index := range s.support {
-		s.values[index], s.sizes[index] = 0, 0
+		s.values[index], s.listed[index] = safe.Sum{}, false
 	}
 	s.support = s.support[:0]
 }
 
-func (s *sparse) add(index int, value float64) {
-	if value == 0 {
-		return
+func (s *sparse) at(index int) *safe.Sum {
+	if !s.listed[index] {
+		s.support, s.listed[index] = append(s.support, index), true
 	}
-	if s.sizes[index] == 0 {
-		s.support = append(s.support, index)
+	return &s.values[index]
+}
+
+// add adds a × b to a value.
+func (s *sparse) add(index int, a, b float64) {
+	if a != 0 && b != 0 {
+		value := s.at(index)
+		*value = value.Plus(a, b)
 	}
-	s.values[index] += value
-	s.sizes[index] += math.Abs(value)
+}
+
+// addSum adds a × b to a value.
+func (s *sparse) addSum(index int, a safe.Sum, b float64) {
+	value := s.at(index)
+	*value = value.PlusSum(a, b)
 }
 
 // noise reports whether a value is what rounding has left of parts that cancel.
-func (s *sparse) noise(index int) bool { return math.Abs(s.values[index]) <= cancelled*s.sizes[index] }
+func (s *sparse) noise(index int) bool {
+	return math.Abs(s.values[index].Value) <= noiseErrors*s.values[index].Err
+}

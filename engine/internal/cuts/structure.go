@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -81,7 +82,12 @@ func (s *Structure) readVariableBounds(row lpworker.Row, bounded, by lpworker.Te
 		if bounded.Value < 0 {
 			side = 1 - side
 		}
-		s.addVariableBound(bounded.Column, side, variableBound{by.Column, -by.Value / bounded.Value, limit / bounded.Value})
+		// The row says: sign × bounded + slope × by ≤ room.
+		sign, lower, upper := float64(2*side-1), s.model.Lower[by.Column], s.model.Upper[by.Column]
+		slope := safe.Of(sign * by.Value).Over(bounded.Value)
+		settled := safe.Settle(slope, lower, upper)
+		room := safe.Of(sign*limit).Over(bounded.Value).PlusSum(safe.Replace(slope, settled, lower, upper), 1).Up()
+		s.addVariableBound(bounded.Column, side, variableBound{by.Column, -sign * settled, sign * room})
 	}
 }
 
@@ -129,5 +135,7 @@ func (s *Structure) addImplication(l literal, c domain.Change, bounds *domain.Do
 	if l%2 == 0 {
 		atZero, atOne = atOne, atZero
 	}
-	s.addVariableBound(column, side, variableBound{l.column(), atOne - atZero, atZero})
+	sign := float64(2*side - 1)
+	room := safe.Of(sign * atZero).Up()
+	s.addVariableBound(column, side, variableBound{l.column(), sign * safe.Of(sign*atOne).Plus(room, -1).Up(), sign * room})
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -13,7 +14,7 @@ const (
 	// IntegerTolerance is how far from a whole number an integral value may be.
 	IntegerTolerance = 1e-6
 	// FeasibilityTolerance is by how much a solution may miss a row or a bound.
-	FeasibilityTolerance = 1e-6
+	FeasibilityTolerance = safe.Tolerance
 )
 
 // Change tightens one bound of a column or, past the columns, of a row.

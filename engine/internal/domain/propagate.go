@@ -3,6 +3,7 @@ package domain
 import (
 	"math"
 
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -12,7 +13,8 @@ const (
 	// minShrink is the share of its range that a continuous column must lose for
 	// a new bound to count. It stops cycles of rows that gain a little each time.
 	minShrink = 0.1
-	// activityError is the relative error allowed for in a row's activity.
+	// activityError is the relative error allowed for in a row's activity. It is many
+	// times what a sum of [maxPropagatedTerms] can have.
 	activityError = 1e-12
 )
 
@@ -56,7 +58,8 @@ func (d *Domain) propagate() bool {
 	return true
 }
 
-// propagateSide propagates sign × (sum of the terms) ≤ limit.
+// propagateSide propagates sign × (sum of the terms) ≤ limit. Without an LP the
+// bounds are meant for a model, so it takes the time to keep whole numbers whole.
 func (d *Domain) propagateSide(terms []lpworker.Term, sign, limit float64) bool {
 	if math.IsInf(limit, 1) {
 		return true
@@ -82,6 +85,10 @@ func (d *Domain) propagateSide(terms []lpworker.Term, sign, limit float64) bool 
 	}
 	slack := limit - least + activityError*size
 	if unbounded >= 0 {
+		if d.lp == nil {
+			rest := safe.Most(terms[:unbounded], -sign, d.Lower, d.Upper).PlusSum(safe.Most(terms[unbounded+1:], -sign, d.Lower, d.Upper), 1)
+			slack = rest.Plus(limit, 1).Up()
+		}
 		return d.limit(terms[unbounded].Column, sign*terms[unbounded].Value, 0, slack)
 	}
 	if slack < -FeasibilityTolerance {
@@ -89,6 +96,9 @@ func (d *Domain) propagateSide(terms []lpworker.Term, sign, limit float64) bool 
 	}
 	if slack = max(slack, 0); slack >= widest {
 		return true
+	}
+	if d.lp == nil {
+		slack = max(0, safe.Most(terms, -sign, d.Lower, d.Upper).Plus(limit, 1).Up())
 	}
 	for _, term := range terms {
 		a, lower, upper := sign*term.Value, d.Lower[term.Column], d.Upper[term.Column]
@@ -108,7 +118,11 @@ func (d *Domain) propagateSide(terms []lpworker.Term, sign, limit float64) bool 
 
 // limit enforces a × (column − from) ≤ slack.
 func (d *Domain) limit(column int, a, from, slack float64) bool {
-	c := Change{int32(column), a > 0, from + slack/a}
+	bound := safe.Of(slack).Over(a).Plus(from, 1)
+	c := Change{int32(column), a > 0, bound.Down()}
+	if c.Upper {
+		c.Value = bound.Up()
+	}
 	if !(math.Abs(c.Value) < maxDerived) {
 		return true
 	}

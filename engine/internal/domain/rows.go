@@ -55,16 +55,3 @@ func Transpose(model *lpworker.Model) [][]Entry {
 	}
 	return columns
 }
-
-// Most returns the largest value of sign × (sum of the terms) within the bounds,
-// and the sum of the sizes of its parts, which limits its rounding error.
-func Most(terms []lpworker.Term, sign float64, lower, upper []float64) (most, size float64) {
-	for _, term := range terms {
-		a, bound := sign*term.Value, upper[term.Column]
-		if a < 0 {
-			bound = lower[term.Column]
-		}
-		most, size = most+a*bound, size+math.Abs(a*bound)
-	}
-	return most, size
-}

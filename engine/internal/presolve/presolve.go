@@ -1,6 +1,7 @@
 // Package presolve makes a mixed-integer program smaller and tighter. It keeps
 // every column in its place, so solutions and plug-ins need no translation, and
-// its effort depends on counts alone, so its result is the same in every run.
+// its effort depends on counts alone, so its result is the same in every run. It
+// rounds every number that it derives to the side that loses no solution.
 package presolve
 
 import (
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -16,8 +18,6 @@ const (
 	maxRounds = 20
 	// maxWork is the number of terms after which no further round starts.
 	maxWork = 50_000_000
-	// roundingError is the relative error allowed for in a sum.
-	roundingError = 1e-13
 )
 
 // Settings say which reductions are safe. With the zero value all solutions stay.
@@ -43,6 +43,8 @@ type presolver struct {
 	Result
 	settings Settings
 	integer  []bool
+	// given holds the rows as they came.
+	given []lpworker.Row
 	// changed says that the current round has reduced something.
 	changed     bool
 	probingWork int
@@ -51,7 +53,7 @@ type presolver struct {
 // Run presolves a model, whose rows have their terms sorted by column. It does
 // not change its arguments. If ctx ends, it returns what it has done so far.
 func Run(ctx context.Context, model lpworker.Model, integer []bool, settings Settings) Result {
-	p := &presolver{settings: settings, integer: integer}
+	p := &presolver{settings: settings, integer: integer, given: model.Rows}
 	p.Model = model
 	p.Model.Lower, p.Model.Upper, p.Model.Rows = slices.Clone(model.Lower), slices.Clone(model.Upper), slices.Clone(model.Rows)
 	size := len(model.Costs)
@@ -97,10 +99,6 @@ func (p *presolver) round(ctx context.Context) {
 
 // tighten applies a change to the model's columns, unless it is looser.
 func (p *presolver) tighten(c domain.Change) {
-	// Propagation leaves a margin for rounding, which would keep bounds from meeting.
-	if whole := math.Round(c.Value); math.Abs(c.Value-whole) <= min(1e-10*math.Abs(whole), 1e-8) {
-		c.Value = whole
-	}
 	lower, upper := &p.Model.Lower[c.Index], &p.Model.Upper[c.Index]
 	switch {
 	case c.Upper && c.Value < *upper:
@@ -113,9 +111,20 @@ func (p *presolver) tighten(c domain.Change) {
 }
 
 // fixUnlocked fixes each column that neither a row nor its cost holds back from
-// one of its bounds.
+// one of its bounds. It goes by the given rows, since rounding may have left the
+// presolved ones looser.
 func (p *presolver) fixUnlocked() {
-	for column, locks := range domain.CountLocks(&p.Model) {
+	binding := lpworker.Model{Costs: p.Model.Costs, Rows: slices.Clone(p.given)}
+	for index := range binding.Rows {
+		row := &binding.Rows[index]
+		if p.implied(row, -1, -row.Lower, 0) {
+			row.Lower = math.Inf(-1)
+		}
+		if p.implied(row, 1, row.Upper, 0) {
+			row.Upper = math.Inf(1)
+		}
+	}
+	for column, locks := range domain.CountLocks(&binding) {
 		cost, lower, upper := p.Model.Costs[column], p.Model.Lower[column], p.Model.Upper[column]
 		if locks.Down == 0 && cost >= 0 && !math.IsInf(lower, 0) {
 			p.tighten(domain.AtMost(column, lower))
@@ -123,4 +132,16 @@ func (p *presolver) fixUnlocked() {
 			p.tighten(domain.AtLeast(column, upper))
 		}
 	}
+}
+
+// implied reports whether the bounds keep sign × (sum of the terms) within a
+// margin of the limit.
+func (p *presolver) implied(row *lpworker.Row, sign, limit, margin float64) bool {
+	if math.IsInf(limit, 1) {
+		return true
+	}
+	if len(row.Terms) == 1 && math.Abs(row.Terms[0].Value) == 1 { // no rounding is involved
+		return safe.Most(row.Terms, sign, p.Model.Lower, p.Model.Upper).Value <= limit+margin
+	}
+	return safe.Most(row.Terms, sign, p.Model.Lower, p.Model.Upper).Plus(limit, -1).Up() <= margin
 }

@@ -69,3 +69,22 @@ func TestShrinksABigM(t *testing.T) {
 		t.Errorf("got %v", result.Model.Rows)
 	}
 }
+
+// Without any tolerance: rounding may only loosen a row or a bound.
+func TestKeepsTheSolutionsExactlyUnderAwkwardNumbers(t *testing.T) {
+	for seed := range uint64(400) {
+		p := miptest.Awkward(seed)
+		reduced := *p
+		result := presolve.Run(t.Context(), p.Model, p.Integer, presolve.Settings{Dual: seed%2 == 0})
+		reduced.Model = result.Model
+		for column, integer := range p.Integer {
+			if integer { // enumeration goes by the rows
+				reduced.Rows = append(reduced.Rows, lpworker.Row{Terms: []lpworker.Term{{Column: column, Value: 1}}, Lower: reduced.Lower[column], Upper: reduced.Upper[column]})
+			}
+		}
+		before := p.Exactly()
+		if after := reduced.Exactly(); after > before || result.Infeasible && !math.IsInf(before, 1) {
+			t.Errorf("seed %d: the optimum went from %v to %v, infeasible %v", seed, before, after, result.Infeasible)
+		}
+	}
+}

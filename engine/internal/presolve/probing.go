@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -76,17 +77,25 @@ func (p *presolver) closeSlack(row *lpworker.Row, column int, bounds *domain.Dom
 		return false
 	}
 	p.probingWork += len(row.Terms)
-	most, size := domain.Most(row.Terms, sign, bounds.Lower, bounds.Upper)
-	slack := -withMargin(most-limit, size+math.Abs(limit))
 	k, found := slices.BinarySearchFunc(row.Terms, column, func(t lpworker.Term, column int) int { return t.Column - column })
-	if !found || !(slack > max(minStrengthening*math.Abs(row.Terms[k].Value), 100*domain.FeasibilityTolerance)) {
+	if !found {
 		return false
 	}
-	row.Terms = slices.Clone(row.Terms)
-	value := bounds.Lower[column]
-	p.shift(row, k, sign*slack*(2*value-1), 1-value)
-	if row.Terms[k].Value == 0 {
-		row.Terms = slices.Delete(row.Terms, k, k+1)
+	a, value := sign*row.Terms[k].Value, bounds.Lower[column]
+	rest := safe.Most(row.Terms[:k], sign, bounds.Lower, bounds.Upper).PlusSum(safe.Most(row.Terms[k+1:], sign, bounds.Lower, bounds.Upper), 1)
+	tolerance, _ := safe.Allowances(row.Terms)
+	if slack := -rest.Plus(a, value).Plus(limit, -1).Up(); !(slack > max(safe.MinStrengthening*math.Abs(a), 100*tolerance)) {
+		return false
 	}
+	if value == 1 {
+		a = safe.Of(limit).PlusSum(rest, -1).Down()
+	} else {
+		a, limit = safe.Of(a).Plus(rest.Up(), 1).Plus(limit, -1).Down(), rest.Up()
+	}
+	terms := slices.Clone(row.Terms)
+	if terms[k].Value = sign * a; a == 0 {
+		terms = slices.Delete(terms, k, k+1)
+	}
+	p.rewrite(row, terms, sign, limit)
 	return true
 }

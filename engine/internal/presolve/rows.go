@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine/internal/domain"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -41,19 +42,34 @@ func (p *presolver) dropFreeRows() {
 	p.Model.Rows, p.Origins = p.Model.Rows[:kept], p.Origins[:kept]
 }
 
+// removeFixed moves the fixed columns into the sides, unless rounding would turn
+// an equation into a range.
 func (p *presolver) removeFixed(row *lpworker.Row) {
 	isFixed := func(t lpworker.Term) bool { return p.Model.Lower[t.Column] == p.Model.Upper[t.Column] }
-	if !slices.ContainsFunc(row.Terms, isFixed) {
-		return
-	}
-	constant := 0.0
+	var constant safe.Sum
+	fixed := 0
 	for _, term := range row.Terms {
 		if isFixed(term) {
-			constant += term.Value * p.Model.Lower[term.Column]
+			constant, fixed = constant.Plus(term.Value, p.Model.Lower[term.Column]), fixed+1
+		}
+	}
+	if fixed == len(row.Terms) {
+		_, strain := safe.Allowances(row.Terms)
+		p.Infeasible = p.Infeasible || safe.Miss(row, p.Model.Lower).Down() > strain
+		free(row)
+	}
+	if fixed == 0 || isFree(row) {
+		return
+	}
+	if constant != (safe.Sum{}) {
+		lower, upper := safe.Of(row.Lower).PlusSum(constant, -1).Down(), safe.Of(row.Upper).PlusSum(constant, -1).Up()
+		if row.Lower == row.Upper && lower != upper {
+			isFixed = func(t lpworker.Term) bool { return p.Model.Lower[t.Column] == 0 && p.Model.Upper[t.Column] == 0 }
+		} else {
+			row.Lower, row.Upper = lower, upper
 		}
 	}
 	row.Terms = slices.DeleteFunc(slices.Clone(row.Terms), isFixed)
-	row.Lower, row.Upper = row.Lower-constant, row.Upper-constant
 }
 
 // roundSides rounds the sides of a row of integers to multiples of the
@@ -71,21 +87,33 @@ func (p *presolver) roundSides(row *lpworker.Row) {
 	if divisor == 0 {
 		return
 	}
-	row.Lower = divisor * math.Ceil((row.Lower-domain.FeasibilityTolerance)/divisor)
-	row.Upper = divisor * math.Floor((row.Upper+domain.FeasibilityTolerance)/divisor)
+	const exactBelow = 1 << 52
+	if math.Abs(row.Lower)+divisor < exactBelow {
+		row.Lower = divisor * math.Ceil((row.Lower-domain.FeasibilityTolerance)/divisor)
+	}
+	if math.Abs(row.Upper)+divisor < exactBelow {
+		row.Upper = divisor * math.Floor((row.Upper+domain.FeasibilityTolerance)/divisor)
+	}
 	p.Infeasible = p.Infeasible || row.Lower > row.Upper
 }
 
 // turnIntoBounds replaces a row of one term. One with a large coefficient on a
 // continuous column stays, since the bound's tolerance would be too wide for it.
 func (p *presolver) turnIntoBounds(row *lpworker.Row) {
-	const small, large = 1e-3, 1e3
+	const small, large, infinity = 1e-3, 1e3, 1e19
 	column, a := row.Terms[0].Column, row.Terms[0].Value
 	lower, upper := min(row.Lower/a, row.Upper/a), max(row.Lower/a, row.Upper/a)
+	if math.Abs(a) != 1 {
+		one, other := safe.Of(row.Lower).Over(a), safe.Of(row.Upper).Over(a)
+		lower, upper = min(one.Down(), other.Down()), max(one.Up(), other.Up())
+	}
 	if p.integer[column] {
-		margin := min(domain.FeasibilityTolerance/math.Abs(a), 0.1)
+		margin := domain.FeasibilityTolerance / max(1, math.Abs(a))
 		lower, upper = math.Ceil(lower-margin), math.Floor(upper+margin)
 	} else if math.Abs(a) < small || math.Abs(a) > large {
+		return
+	}
+	if !(lower < infinity && upper > -infinity) {
 		return
 	}
 	p.tighten(domain.AtLeast(column, lower))
@@ -96,16 +124,10 @@ func (p *presolver) turnIntoBounds(row *lpworker.Row) {
 // relaxSides removes the sides that the columns' bounds imply. An equation that
 // still says something stays whole, which suits the LP and the cuts better.
 func (p *presolver) relaxSides(row *lpworker.Row) {
-	implied := func(sign, limit float64) bool {
-		most, _ := domain.Most(row.Terms, sign, p.Model.Lower, p.Model.Upper)
-		return most <= limit+domain.FeasibilityTolerance/1000
-	}
-	lowerImplied, upperImplied := implied(-1, -row.Lower), implied(1, row.Upper)
+	_, strain := safe.Allowances(row.Terms)
+	lowerImplied, upperImplied := p.implied(row, -1, -row.Lower, strain/1000), p.implied(row, 1, row.Upper, strain/1000)
 	switch {
 	case lowerImplied && upperImplied:
-		free(row)
-	case len(row.Terms) == 0:
-		p.Infeasible = max(row.Lower, -row.Upper) > domain.FeasibilityTolerance
 		free(row)
 	case row.Lower == row.Upper:
 	case lowerImplied:
@@ -123,51 +145,19 @@ func oneSide(row *lpworker.Row) (sign, limit float64, ok bool) {
 	return -1, -row.Lower, math.IsInf(row.Upper, 1)
 }
 
-// strengthen shrinks each coefficient that is so large that one step of its
-// column away from the bound leaves the row slack.
+// rewrite gives a row of one side new terms and a new limit; see [oneSide].
+func (p *presolver) rewrite(row *lpworker.Row, terms []lpworker.Term, sign, limit float64) {
+	if row.Terms, p.changed = terms, true; sign > 0 {
+		row.Upper = limit + 0
+	} else {
+		row.Lower = 0 - limit
+	}
+}
+
 func (p *presolver) strengthen(row *lpworker.Row) {
-	sign, limit, ok := oneSide(row)
-	if !ok {
-		return
-	}
-	most, size := domain.Most(row.Terms, sign, p.Model.Lower, p.Model.Upper)
-	excess := withMargin(most-limit, size+math.Abs(limit))
-	if !(excess > 100*domain.FeasibilityTolerance) {
-		return
-	}
-	cloned := false
-	for k, term := range row.Terms {
-		cut := math.Abs(term.Value) - excess
-		if !p.integer[term.Column] || !(cut > minStrengthening*math.Abs(term.Value)) {
-			continue
+	if sign, limit, ok := oneSide(row); ok {
+		if terms, limit := safe.Strengthen(row.Terms, sign, limit, p.integer, p.Model.Lower, p.Model.Upper); terms != nil {
+			p.rewrite(row, terms, sign, limit)
 		}
-		if !cloned {
-			row.Terms, cloned = slices.Clone(row.Terms), true
-		}
-		bound := p.Model.Upper[term.Column]
-		if sign*term.Value < 0 {
-			bound = p.Model.Lower[term.Column]
-		}
-		p.shift(row, k, -math.Copysign(cut, term.Value), bound)
 	}
-}
-
-// minStrengthening is the share by which a coefficient must change to be worth it.
-const minStrengthening = 1e-3
-
-// withMargin raises a sum by its rounding error, unless it is whole and so most
-// likely exact.
-func withMargin(sum, size float64) float64 {
-	if sum == math.Trunc(sum) && size < 1<<50 {
-		return sum
-	}
-	return sum + roundingError*size
-}
-
-// shift adds delta to a row's k-th coefficient, and moves the sides so that the
-// row stays the same where that column has the given value.
-func (p *presolver) shift(row *lpworker.Row, k int, delta, value float64) {
-	row.Terms[k].Value += delta
-	row.Lower, row.Upper = row.Lower+delta*value, row.Upper+delta*value
-	p.changed = true
 }
