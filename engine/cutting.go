@@ -10,6 +10,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/internal/cutpool"
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 const (
@@ -163,13 +164,13 @@ func (w *worker) separate(ctx context.Context) (found []candidateCut, err error)
 func (s *Solver) keepViolated(found []candidateCut, rows []Row, x []float64, family *CutStats) ([]candidateCut, error) {
 	for index, given := range rows {
 		row, err := s.program.problem.cleanRow(given)
-		if err == nil && s.debug != nil && violates(&row, s.debug.x) {
+		if err == nil && s.debug != nil && safe.Violates(&row, s.debug.x) {
 			err = errLostDebug
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", label("row", index, given.Name), err)
 		}
-		if violates(&row, x) {
+		if safe.Violates(&row, x) {
 			found = append(found, candidateCut{&row, cuts.Efficacy(&row, x), family})
 		}
 	}
@@ -193,7 +194,7 @@ func (w *worker) stillViolated(found []candidateCut, x []float64) []candidateCut
 				return true
 			}
 		}
-		return !violates(c.row, x)
+		return !safe.Violates(c.row, x)
 	})
 }
 

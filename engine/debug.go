@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 	"github.com/sdstpar/sdstpar/nodepool"
 )
 
@@ -32,7 +33,7 @@ func (g *program) checkDebug(x []float64) error {
 		}
 	}
 	for index := range g.Rows {
-		if violates(&g.Rows[index], x) {
+		if safe.Violates(&g.Rows[index], x) {
 			return fmt.Errorf("it violates %s", label("row", index, g.Rows[index].Name))
 		}
 	}
@@ -115,7 +116,7 @@ func (w *worker) contains(x []float64) bool {
 	}
 	for index, row := range w.program.Rows {
 		row.Lower, row.Upper = d.Lower[len(x)+index], d.Upper[len(x)+index]
-		if violates(&row, x) {
+		if safe.Violates(&row, x) {
 			return false
 		}
 	}

@@ -92,7 +92,7 @@ func (w *worker) roundFreely(ctx context.Context, lp lpworker.Result, choices []
 	if w.program.value(x) >= w.task.Cutoff() {
 		return nil
 	}
-	_, err := w.judge.offer(ctx, x, "rounding")
+	_, err := w.judge.offer(ctx, x, mendIfNeeded, "rounding")
 	return err
 }
 

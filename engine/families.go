@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/internal/cuts"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 // The most general cuts in one round: at the root, with more for a large
@@ -104,7 +105,7 @@ func (w *worker) generalCuts(ctx context.Context) ([]candidateCut, error) {
 		rows := generator.Separate(family)
 		stats.Calls, stats.Time = stats.Calls+1, stats.Time+time.Since(began)
 		for _, row := range rows {
-			if w.guardsDebug() && violates(&row, w.solver.debug.x) {
+			if w.guardsDebug() && safe.Violates(&row, w.solver.debug.x) {
 				return nil, w.lostDebug(fmt.Sprintf("a cut of the family %q", family.Name))
 			}
 			found = append(found, candidateCut{&row, cuts.Efficacy(&row, w.x), stats})

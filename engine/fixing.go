@@ -84,7 +84,7 @@ func (g *program) fixings(gap float64, reducedCost func(column int) float64, low
 			if !(math.Abs(reduced)*width > gap) {
 				continue
 			}
-			steps := math.Floor(gap/math.Abs(reduced) + integerTolerance)
+			steps := math.Floor(gap/math.Abs(reduced)*(1+roundingMargin) + integerTolerance)
 			c := domain.AtMost(column, lower[column]+steps)
 			if reduced < 0 {
 				c = domain.AtLeast(column, upper[column]-steps)

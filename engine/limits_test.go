@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"context"
+	"math"
 	"testing"
 	"time"
 
@@ -21,7 +22,7 @@ func TestLimitsAreStatuses(t *testing.T) {
 		}
 		result, err := engine.Solve(ctx, knapsacks(1, 120, 15, engine.Plugins{}), settings)
 		cancel()
-		if err != nil || result.Status != want || !(result.Bound > result.Value) {
+		if err != nil || result.Status != want || !(result.Bound > result.Value) || want == engine.NodeLimit && math.IsInf(result.Bound, 1) {
 			t.Errorf("%v, value %v, bound %v, error %v; want %v with a gap", result.Status, result.Value, result.Bound, err, want)
 		}
 	}
@@ -45,7 +46,7 @@ func TestBoundIsValidAtEveryNodeLimit(t *testing.T) {
 	wantOptimal(t, problem, engine.Settings{Threads: 4, Limits: engine.Limits{Memory: 1}}, optimum)
 	for nodes := int64(1); nodes < 60; nodes += 3 {
 		result, err := engine.Solve(t.Context(), problem, engine.Settings{Threads: 4, NoHeuristics: true, Limits: engine.Limits{Nodes: nodes}})
-		if err != nil || result.Bound < optimum || result.Value > optimum {
+		if err != nil || result.Bound < optimum || result.Bound > 1.15*optimum || result.Value > optimum {
 			t.Fatalf("after %d nodes: value %v, bound %v, error %v; the optimum is %v", nodes, result.Value, result.Bound, err, optimum)
 		}
 	}

@@ -63,6 +63,6 @@ func (n *Node) Offer(x []float64) (improved bool, err error) {
 	if err := n.worker.program.problem.checkPoint(x); err != nil {
 		return false, fmt.Errorf("offered solution: %w", err)
 	}
-	outcome, err := n.worker.judge.offer(n.ctx, x, n.caller)
+	outcome, err := n.worker.judge.offer(n.ctx, x, asGiven, n.caller)
 	return outcome.improved, err
 }

@@ -1,10 +1,16 @@
 package engine
 
-import "math"
+import (
+	"math"
+	"math/big"
+
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
+	"github.com/sdstpar/sdstpar/internal/exactlp"
+)
 
 const (
 	// relativeTolerance and absoluteTolerance say when two values of an
-	// objective without a step count as equal.
+	// objective without a step count as equal. The second shrinks with the costs.
 	relativeTolerance, absoluteTolerance = 1e-7, 1e-9
 	// roundingMargin covers the few operations between a safe bound and its use.
 	roundingMargin = 0x1p-50
@@ -37,6 +43,17 @@ func (g *program) objectiveStep() float64 {
 	return max(divisor, promised)
 }
 
+// objectiveFloor returns the least difference of two values that counts.
+func (g *program) objectiveFloor() float64 {
+	smallest := 1.0
+	for _, cost := range g.Costs {
+		if cost != 0 {
+			smallest = min(smallest, math.Abs(cost))
+		}
+	}
+	return max(absoluteTolerance*smallest, roundingMargin*math.Abs(g.Offset))
+}
+
 // roundUp raises a bound to the next value that a solution can have.
 func (g *program) roundUp(bound float64) float64 {
 	if g.step == 0 || math.IsInf(bound, 0) {
@@ -54,7 +71,7 @@ func (g *program) tolerance(value float64) float64 {
 	if g.step > 0 {
 		return g.step / 2
 	}
-	return max(absoluteTolerance, relativeTolerance*math.Abs(value))
+	return max(g.leastGain, relativeTolerance*min(math.Abs(value), math.Abs(value-g.Offset)))
 }
 
 // lpCutoff returns the LP bound from which roundUp reaches the cutoff.
@@ -68,12 +85,22 @@ func (g *program) lpCutoff(cutoff float64) float64 {
 
 // value returns the objective at x.
 func (g *program) value(x []float64) float64 {
-	value := 0.0
+	var sum safe.Sum
 	for column, cost := range g.Costs {
-		value += cost * x[column]
+		sum = sum.Plus(cost, x[column])
 	}
-	if g.step > 0 && math.Abs(value-g.step*math.Round(value/g.step)) <= feasibilityTolerance {
-		value = g.step * math.Round(value/g.step)
+	if g.step > 0 && math.Abs(sum.Value-g.step*math.Round(sum.Value/g.step))+sum.Err <= feasibilityTolerance {
+		return g.Offset + g.step*math.Round(sum.Value/g.step)
 	}
-	return g.Offset + value
+	if value := sum.Plus(g.Offset, 1); value.Err <= 1e-11*math.Abs(value.Value) {
+		return value.Value
+	}
+	// Large terms cancel, and would take the small ones with them.
+	exact := exactlp.Number(g.Offset)
+	for column, cost := range g.Costs {
+		if cost != 0 && x[column] != 0 {
+			exact.Add(exact, new(big.Rat).Mul(exactlp.Number(cost), exactlp.Number(x[column])))
+		}
+	}
+	return exactlp.Nearest(exact)
 }

@@ -11,8 +11,12 @@ import (
 // infeasible one is no error. It may be called from any goroutine, during a
 // search too, but not from a callback or plug-in.
 func (s *Solver) Offer(x []float64, source string) (improved bool, err error) {
+	return s.offer(x, asGiven, source)
+}
+
+func (s *Solver) offer(x []float64, how care, source string) (improved bool, err error) {
 	err = s.judgeFromOutside(x, func(ctx context.Context, j *judge) error {
-		outcome, err := j.offer(ctx, x, source)
+		outcome, err := j.offer(ctx, x, how, source)
 		improved = outcome.improved
 		return err
 	})
@@ -21,7 +25,7 @@ func (s *Solver) Offer(x []float64, source string) (improved bool, err error) {
 
 func (s *Solver) valueFromOutside(x []float64) (value float64, err error) {
 	err = s.judgeFromOutside(x, func(ctx context.Context, j *judge) error {
-		outcome, err := j.examine(ctx, x)
+		outcome, err := j.examine(ctx, x, asGiven)
 		value = outcome.value
 		return err
 	})

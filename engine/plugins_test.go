@@ -175,7 +175,7 @@ func TestFailingPluginGivesAnErrorAndTheIncumbent(t *testing.T) {
 			if err == nil || !strings.Contains(err.Error(), "broken") || (how == "error" && !errors.Is(err, broken)) {
 				t.Errorf("%s in a %s: got the error %v", how, kind, err)
 			}
-			if result.Status == engine.Optimal || result.X == nil || result.Bound < optimum {
+			if result.Status != engine.Failed || result.X == nil || result.Bound < optimum {
 				t.Errorf("%s in a %s: %v, solution %v, bound %v", how, kind, result.Status, result.X, result.Bound)
 			}
 		}

@@ -102,7 +102,10 @@ func (p portable) Adopt(solution []byte, source string) error {
 	if err := r.Close(); err != nil {
 		return fmt.Errorf("solution from %s: %w", source, err)
 	}
-	_, err := p.Offer(x, source)
+	improved, err := p.Offer(x, source)
+	if err == nil && !improved { // another release may have checked it less strictly
+		_, err = p.offer(x, mendIfNeeded, source)
+	}
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sdstpar/sdstpar/engine/internal/presolve"
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
 )
 
 // safeReductions returns what presolve may do beside such plug-ins. A brancher
@@ -28,7 +29,7 @@ func (g *program) presolve(ctx context.Context, plugins Plugins, debug []float64
 	result := presolve.Run(ctx, g.Model, g.integer, settings)
 	g.Model, g.origins, g.presolved = result.Model, result.Origins, true
 	g.infeasible = g.infeasible || result.Infeasible
-	if debug != nil && (g.infeasible || slices.ContainsFunc(g.Rows, func(row Row) bool { return violates(&row, debug) })) {
+	if debug != nil && (g.infeasible || slices.ContainsFunc(g.Rows, func(row Row) bool { return safe.Violates(&row, debug) })) {
 		return fmt.Errorf("presolve: %w", errLostDebug)
 	}
 	return nil

@@ -25,7 +25,9 @@ const (
 // program is a checked problem, turned into a minimisation. The workers share it.
 type program struct {
 	lpworker.Model
-	problem  *Problem
+	problem *Problem
+	// given is the model before presolve, by which solutions are judged.
+	given    lpworker.Model
 	integer  []bool
 	integers []int
 	// sense is -1 for a maximisation: values are multiplied by it on the way in
@@ -33,6 +35,8 @@ type program struct {
 	sense float64
 	// step is the distance between the values that solutions can have; 0 if unknown.
 	step float64
+	// leastGain is what a solution must gain to count as better, however small its value.
+	leastGain float64
 	// reductions is what presolve was allowed, nil if it did not run, and origins
 	// holds the index in the problem of each row that it left.
 	reductions *presolve.Settings
@@ -78,7 +82,7 @@ func compile(p *Problem) (*program, error) {
 			return nil, fmt.Errorf("the core names column %d: the problem has %d", column, len(p.Columns))
 		}
 	}
-	g.Core, g.step = p.Core, g.objectiveStep()
+	g.given, g.Core, g.step, g.leastGain = g.Model, p.Core, g.objectiveStep(), g.objectiveFloor()
 	if g.Core == nil && len(g.Costs) >= max(wideColumns, wideRatio*len(g.Rows)) {
 		g.Core = g.cheapestColumns()
 	}

@@ -27,10 +27,7 @@ type randomCase struct {
 // newRandomCase states every other program as a maximisation.
 func newRandomCase(t *testing.T, seed uint64) randomCase {
 	p, sense := miptest.Random(seed), 1-2*float64(seed%2)
-	c := randomCase{problem: &engine.Problem{Rows: p.Rows, Maximize: sense < 0, Offset: sense * p.Offset}}
-	for k, cost := range p.Costs {
-		c.problem.AddColumn(engine.Column{Lower: p.Lower[k], Upper: p.Upper[k], Cost: sense * cost, Integer: p.Integer[k]})
-	}
+	c := randomCase{problem: problemOf(p, sense)}
 	c.value, c.best = p.Optimum(t)
 	c.value *= sense
 	return c
@@ -59,7 +56,7 @@ func (c randomCase) check(t *testing.T, name string, problem *engine.Problem, se
 		t.Errorf("%s: got %v, want %v", name, result.Value, c.value)
 	}
 	for index, row := range c.problem.Rows {
-		if row.Violation(result.X) > 1.1e-6 {
+		if row.Violation(result.X) > 1e-6 {
 			t.Errorf("%s: %v violates row %d", name, result.X, index)
 		}
 	}

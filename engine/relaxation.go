@@ -18,7 +18,7 @@ const solveOverhead = 5
 func (w *worker) relax(ctx context.Context, separate bool) error {
 	rounds := w.startRounds(separate)
 	for {
-		err := w.solve(ctx, lpworker.Request{})
+		err := w.solve(ctx)
 		if err == nil && rounds.afterSplit && rounds.solves == 0 {
 			w.costs.record(w.task.Node.origin, w.node.lp.Objective, w.path.lastImplied())
 		}
@@ -39,8 +39,8 @@ func (w *worker) relax(ctx context.Context, separate bool) error {
 }
 
 // solve solves the LP as it stands, and raises the node's bound.
-func (w *worker) solve(ctx context.Context, request lpworker.Request) error {
-	result, err := w.solveLP(ctx, request, &w.effort.solving)
+func (w *worker) solve(ctx context.Context) error {
+	result, err := w.solveLP(ctx, lpworker.Request{}, &w.effort.solving)
 	if err != nil {
 		return err
 	}
@@ -49,10 +49,10 @@ func (w *worker) solve(ctx context.Context, request lpworker.Request) error {
 		result.X = w.x
 	}
 	w.node.lp, w.solvedAt = result, w.domain.Mark()
-	if err := w.raiseBound(w.boundOf(result), "the LP's bound"); err != nil {
+	if err := w.raiseBound(w.program.roundUp(result.Bound), "the LP's bound"); err != nil {
 		return err
 	}
-	if result.Status == lpworker.Unbounded && w.node.Depth() == 0 && math.IsInf(result.Bound, -1) {
+	if result.Status == lpworker.Unbounded {
 		return errUnboundedLP
 	}
 	return ctx.Err()
@@ -65,15 +65,6 @@ func (w *worker) solveLP(ctx context.Context, request lpworker.Request, counter 
 	result, err := w.solver.solveLP(w.lp, ctx, request)
 	*counter += solveOverhead + w.lp.Iterations() - before
 	return result, err
-}
-
-// boundOf returns what an LP's result proves. Infeasibility without a ray is
-// believed, after a cold start, only if no checker can settle the matter exactly.
-func (w *worker) boundOf(result lpworker.Result) float64 {
-	if result.Status == lpworker.SeemsInfeasible && w.plugins.Checker == nil {
-		return math.Inf(1)
-	}
-	return w.program.roundUp(result.Bound)
 }
 
 func (w *worker) raiseBound(bound float64, culprit string) error {
@@ -102,7 +93,7 @@ func (w *worker) integral(x []float64) bool {
 // offerLP offers an integral LP solution, and reports whether lazy rows went
 // into the LP instead.
 func (w *worker) offerLP(ctx context.Context, x []float64, source string) (added bool, err error) {
-	o, err := w.judge.offer(ctx, x, source)
+	o, err := w.judge.offer(ctx, x, mendIfNeeded, source)
 	if err != nil {
 		return false, err
 	}

@@ -119,7 +119,7 @@ func (w *worker) probe(ctx context.Context, choice *columnChoice) (fixed bool, e
 			result, err = w.solveLP(ctx, lpworker.Request{Pivots: probePivots}, &w.effort.probing)
 		}
 		if err == nil && result.X != nil && w.integral(result.X) {
-			_, err = w.judge.offer(ctx, result.X, "probing")
+			_, err = w.judge.offer(ctx, result.X, mendIfNeeded, "probing")
 		}
 		implied := w.domain.Mark() - mark
 		choice.implied[side] = float64(implied)

@@ -15,11 +15,12 @@ type Solution struct {
 }
 
 // Result is the outcome of a solve. It is valid beside an error too, and its
-// status is then [Interrupted].
+// status is then [Failed].
 type Result struct {
 	Status Status
 	// X is the best solution, or nil. Its integer columns are whole numbers, and
-	// it meets every row and bound to within 1e-6.
+	// it meets every row and bound to within 1e-6; a row whose coefficients are all
+	// below 1 to within 1e-6 of the largest.
 	X []float64
 	// Value is the objective at X; without one, the worst infinity.
 	Value float64

@@ -24,6 +24,7 @@ const (
 	TimeLimit   = search.TimeLimit
 	NodeLimit   = search.NodeLimit
 	GapLimit    = search.GapLimit
+	Failed      = search.Failed
 )
 
 // Progress is a solve's state at one moment. For a maximisation its Bound is at

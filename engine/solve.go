@@ -33,7 +33,7 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 	}
 	solver, err := NewSolver(run, problem, settings)
 	if err != nil {
-		return Result{Value: math.Inf(int(sense)), Bound: math.Inf(-int(sense))}, err
+		return Result{Status: Failed, Value: math.Inf(int(sense)), Bound: math.Inf(-int(sense))}, err
 	}
 	defer solver.Close()
 	err = run.Attend(portable{solver}, settings.Checkpoint, settings.Sharer, func() error {
@@ -45,7 +45,7 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 	run.Close()
 	result := solver.Result()
 	if err = errors.Join(err, run.Err()); err != nil {
-		result.Status = Interrupted
+		result.Status = Failed
 	}
 	return result, err
 }
@@ -57,7 +57,7 @@ func (s *Solver) rowsAreAll() bool { return safeReductions(s.workers[0].plugins)
 // settleUnbounded tells an unbounded problem from an infeasible one: with an
 // unbounded LP, any solution at all makes it the first.
 func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result, error) {
-	first, feasibility := solver.Result(), *solver.program.problem
+	feasibility := *solver.program.problem
 	feasibility.NewPlugins = nil
 	feasibility.Columns = slices.Clone(feasibility.Columns)
 	for column := range feasibility.Columns {
@@ -71,10 +71,10 @@ func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result
 	if result.Status == Infeasible {
 		return result, err
 	}
-	result.Bound = first.Bound
+	result.Value, result.Bound = math.Inf(int(solver.program.sense)), math.Inf(-int(solver.program.sense))
 	if result.X != nil {
 		result.Status, result.Value = Unbounded, solver.program.sense*solver.program.value(result.X)
-	} else if result.Status == Interrupted && err == nil {
+	} else if result.Status == Interrupted {
 		result.Status = run.Status()
 	}
 	return result, err

@@ -46,6 +46,9 @@ type Solver struct {
 	workers []*worker
 	busy    int // how many of them the current search has taken
 
+	// failed says that the last search ended in an error.
+	failed bool
+
 	method method
 	// solveLP is [lpworker.LP.Solve], unless a test makes LPs fail.
 	solveLP func(*lpworker.LP, context.Context, lpworker.Request) (lpworker.Result, error)
@@ -115,7 +118,9 @@ func (s *Solver) newPlugins() Plugins {
 // tree is exhausted, the run is over or ctx is done. A later call goes on from
 // there; calls must not overlap, nor follow an error.
 func (s *Solver) Search(ctx context.Context, threads int) error {
-	return s.tree.Search(ctx, s.affordable(threads), s.hire())
+	err := s.tree.Search(ctx, s.affordable(threads), s.hire())
+	s.failed = err != nil
+	return err
 }
 
 func (s *Solver) treeSettings() search.TreeSettings {
@@ -180,6 +185,9 @@ func (s *Solver) Result() Result {
 	}
 	if s.settings.Cutoff != nil && progress.Bound < progress.Value && s.tree.Exhausted() {
 		result.Status = Cutoff
+	}
+	if s.failed {
+		result.Status = Failed
 	}
 	var total cutCounters
 	for _, w := range s.workers {

@@ -12,7 +12,17 @@ import (
 	"github.com/sdstpar/sdstpar/nodepool"
 )
 
-var errUndecided = errors.New("numerical trouble: with all integer columns fixed, the LP gave neither a solution nor a proof that there is none")
+const (
+	// farDepth is the depth from which a column without a bound is split far from
+	// its value, and farMargin the least distance of such a split.
+	farDepth, farMargin = 10, 8
+	// largestWhole is the size from which a number has no room for a half.
+	largestWhole = 1 << 52
+	// leafSlack is how many times [program.leastGain] a leaf's solution may lie above its bound.
+	leafSlack = 100
+)
+
+var errUndecided = errors.New("numerical trouble: with all integer columns fixed, the LP gave neither a proven optimum nor a proof that there is no solution")
 
 // split branches on the node. It may instead tighten the node's bounds, and ask
 // for its LP to be solved again.
@@ -42,6 +52,9 @@ func (w *worker) split(ctx context.Context) (children []nodepool.Item[*branch], 
 		if choice = w.chooseBlindly(); choice.column < 0 {
 			return nil, false, w.settleLeaf(ctx)
 		}
+	}
+	if choice = w.chooseFar(choice); !(math.Abs(choice.value) < largestWhole) {
+		return nil, false, fmt.Errorf("numerical trouble: the search takes integer %s past %.2g: give it bounds", w.program.problem.columnLabel(choice.column), choice.value)
 	}
 	children = w.splitColumn(choice)
 	return children, false, w.checkChildren(children)
@@ -161,6 +174,27 @@ func (w *worker) chooseBlindly() columnChoice {
 	return best
 }
 
+// chooseFar keeps the search from sliding for ever along a column without a
+// bound, where the bound of the tree does not stop it. It splits the column far
+// from its value, which leaves a finite part, and a far one that waits its turn.
+func (w *worker) chooseFar(choice columnChoice) columnChoice {
+	lower, upper := w.domain.Lower[choice.column], w.domain.Upper[choice.column]
+	if w.node.Depth() < farDepth || finite(upper-lower) {
+		return choice
+	}
+	if rise := w.node.lp.Objective - w.task.Node.origin.parentObjective; finite(w.task.Cutoff()) && rise > w.program.tolerance(w.node.lp.Objective)/1000 {
+		return choice
+	}
+	radius := 2*math.Ceil(math.Abs(choice.value)) + farMargin
+	far := columnChoice{column: choice.column, value: radius + 0.5, bounds: [2]float64{w.bound, w.bound}, blind: true}
+	if finite(upper) {
+		far.value, far.gains[down] = -far.value, radius
+	} else {
+		far.gains[up] = radius
+	}
+	return far
+}
+
 // splitColumn returns the two children of a choice, the more promising first.
 func (w *worker) splitColumn(choice columnChoice) []nodepool.Item[*branch] {
 	stem, stemBytes := w.stem()
@@ -186,28 +220,28 @@ func (w *worker) splitColumn(choice columnChoice) []nodepool.Item[*branch] {
 // settleLeaf closes a node whose integer columns are all fixed, but whose LP
 // bound is short of the cutoff.
 func (w *worker) settleLeaf(ctx context.Context) error {
-	for careful := false; ; careful = true {
-		if careful {
-			if err := w.solve(ctx, lpworker.Request{Careful: true}); err != nil || w.settled() {
-				return err
-			}
-		}
-		point := make([]float64, w.domain.Columns())
-		copy(point, w.node.lp.X)
-		for _, column := range w.program.integers {
-			point[column] = w.domain.Lower[column]
-		}
-		o, err := w.judge.offer(ctx, point, "LP")
-		if err != nil || o.final || w.settled() {
-			return err
-		}
-		if w.addCuts(w.stillViolated(o.lazy, point)) || !careful {
-			continue
-		}
-		// A solution at the optimum of a careful solve is as good as the LP can tell.
-		if w.node.lp.X != nil && o.value <= w.node.lp.Objective+feasibilityTolerance*max(1, math.Abs(o.value)) && finite(o.value) {
-			return nil
-		}
-		return errUndecided
+	point := make([]float64, w.domain.Columns())
+	copy(point, w.node.lp.X)
+	for _, column := range w.program.integers {
+		point[column] = w.domain.Lower[column]
 	}
+	o, err := w.judge.offer(ctx, point, solveAnew, "LP")
+	if err != nil || o.final {
+		return err
+	}
+	solved := w.judge.solved
+	if err := w.raiseBound(w.program.roundUp(solved.Bound), "the bound of a leaf"); err != nil || w.settled() {
+		return err
+	}
+	switch {
+	case finite(o.value) && o.value-solved.Bound <= max(w.program.tolerance(o.value), leafSlack*w.program.leastGain):
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case solved.Status == lpworker.Unbounded:
+		return errUnboundedLP
+	case solved.Missed >= 0:
+		return w.program.roundingTrouble(solved.Missed)
+	}
+	return errUndecided
 }

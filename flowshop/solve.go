@@ -36,7 +36,7 @@ type solve struct {
 
 // Solve solves the shop. A limit or a cancelled context is no error: the result
 // then holds the best schedule and bound so far. It does so beside an error too,
-// with the status [search.Interrupted].
+// with the status [search.Failed].
 func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
 	if err := settings.complete(); err != nil {
 		return Result{}, err
@@ -132,7 +132,7 @@ func (s *solve) finish(given *instance.Instance, err error) (Result, error) {
 	}
 	result.Bound = int64(bound) * s.divisor
 	if err != nil {
-		result.Status = search.Interrupted
+		result.Status = search.Failed
 	}
 	return result, err
 }

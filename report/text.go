@@ -32,6 +32,7 @@ var statusRemarks = map[search.Status]string{
 	search.NodeLimit:   "the best order found in the nodes allowed",
 	search.GapLimit:    "as close to the best possible as was asked for",
 	search.Interrupted: "the best order found before the stop",
+	search.Failed:      "the best order found before an error",
 }
 
 func (r *Report) facts() []fact {

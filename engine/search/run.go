@@ -249,5 +249,8 @@ func (r *Run) Status() Status {
 	if errors.Is(cause, context.DeadlineExceeded) {
 		return TimeLimit
 	}
+	if r.Err() != nil {
+		return Failed
+	}
 	return Interrupted
 }

@@ -7,7 +7,7 @@ type Status int
 
 // The ways in which a solve can end.
 const (
-	// Interrupted means cancelled, or stopped by an error.
+	// Interrupted means cancelled.
 	Interrupted Status = iota
 	// Optimal means that the bound meets the best solution's value.
 	Optimal
@@ -20,11 +20,13 @@ const (
 	TimeLimit
 	NodeLimit
 	GapLimit
+	// Failed means stopped by an error. The solution and the bound hold all the same.
+	Failed
 )
 
 var statusNames = [...]string{
 	Interrupted: "interrupted", Optimal: "optimal", Infeasible: "infeasible", Unbounded: "unbounded",
-	Cutoff: "cutoff", TimeLimit: "time_limit", NodeLimit: "node_limit", GapLimit: "gap_limit",
+	Cutoff: "cutoff", TimeLimit: "time_limit", NodeLimit: "node_limit", GapLimit: "gap_limit", Failed: "failed",
 }
 
 // String returns the status as results spell it, such as "time_limit".

@@ -1,0 +1,116 @@
+package leaf
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sdstpar/sdstpar/engine/internal/safe"
+	"github.com/sdstpar/sdstpar/lpworker"
+)
+
+// maxFreezes is how many rounds of columns are frozen before a point is given up.
+const maxFreezes = 6
+
+// rounder looks for floating-point values, near an exact optimum, that meet the rows.
+type rounder struct {
+	model   *lpworker.Model
+	integer []bool
+}
+
+// repair returns a point within the tolerance, or nil, and a row that x misses, or -1.
+//
+// It solves again, for a point that keeps away from the rows' sides by what
+// rounding can cost. An equation leaves no room for that, so the columns that move
+// it in the largest steps are frozen one by one, and the others make up for them.
+func (r rounder) repair(ctx context.Context, x []float64) (repaired []float64, missed int) {
+	missed = r.missedRow(x)
+	if missed < 0 && !slices.ContainsFunc(r.model.Rows, func(row lpworker.Row) bool { return r.onEdge(&row, x) }) {
+		return x, -1
+	}
+	inward := slices.Clone(x)
+	if r.solveAgain(ctx, inward, r.integer, false) {
+		return inward, missed
+	} else if missed < 0 {
+		return x, -1
+	}
+	for _, direction := range [3]float64{0, -1, 1} {
+		point, frozen := slices.Clone(inward), slices.Clone(r.integer)
+		for round := 0; round < maxFreezes && ctx.Err() == nil && r.freezeCoarsest(point, frozen, direction); round++ {
+			if r.solveAgain(ctx, point, frozen, true) {
+				return point, missed
+			}
+		}
+	}
+	return nil, missed
+}
+
+// solveAgain moves the columns that are not frozen to their optimum within the
+// rows' margins, and reports whether x then meets the rows.
+func (r rounder) solveAgain(ctx context.Context, x []float64, frozen []bool, lend bool) bool {
+	lp := newResidual(r.model, x, frozen, func(row *lpworker.Row) float64 { return margin(row, x, frozen, lend) })
+	status, steps, _ := lp.solve(ctx)
+	if status == lpworker.Optimal {
+		lp.move(x, steps)
+	}
+	return r.missedRow(x) < 0
+}
+
+// missedRow returns a row with continuous columns that x misses, or -1.
+func (r rounder) missedRow(x []float64) int {
+	return slices.IndexFunc(r.model.Rows, func(row lpworker.Row) bool {
+		return slices.ContainsFunc(row.Terms, func(t lpworker.Term) bool { return !r.integer[t.Column] }) && safe.Grade(&row, x) == safe.Misses
+	})
+}
+
+// onEdge reports whether a check in plain floating point could find that x misses
+// an inequality, which a small move of the continuous columns would prevent.
+func (r rounder) onEdge(row *lpworker.Row, x []float64) bool {
+	tolerance, _ := safe.Allowances(row.Terms)
+	return margin(row, x, r.integer, false) > 0 && safe.Miss(row, x).Up() > tolerance
+}
+
+// step returns how far a term moves when its column goes to the next number.
+func step(term lpworker.Term, x []float64) float64 {
+	size := math.Abs(x[term.Column])
+	return math.Abs(term.Value) * (math.Nextafter(size, math.Inf(1)) - size)
+}
+
+// margin returns how far inside a row's sides to aim. It is 0 where rounding does
+// no harm; where there is no room, it may lend half the tolerance instead.
+func margin(row *lpworker.Row, x []float64, frozen []bool, lend bool) float64 {
+	tolerance, _ := safe.Allowances(row.Terms)
+	wanted := 0.0
+	for _, term := range row.Terms {
+		if !frozen[term.Column] {
+			wanted += 8 * step(term, x)
+		}
+	}
+	switch {
+	case wanted > tolerance/2 && 2*wanted < row.Upper-row.Lower:
+		return wanted
+	case lend && safe.Grade(row, x) > safe.Clear:
+		return -tolerance / 2
+	}
+	return 0
+}
+
+// freezeCoarsest freezes the column with the largest step in each row that x
+// misses, and reports whether there was any. It rounds the column to 15 digits,
+// which stand for one number only, after a small push in a direction.
+func (r rounder) freezeCoarsest(x []float64, frozen []bool, direction float64) bool {
+	var coarsest []int
+	for _, row := range r.model.Rows {
+		terms := slices.DeleteFunc(slices.Clone(row.Terms), func(t lpworker.Term) bool { return frozen[t.Column] })
+		if len(terms) > 0 && safe.Grade(&row, x) == safe.Misses {
+			coarsest = append(coarsest, slices.MaxFunc(terms, func(a, b lpworker.Term) int { return cmp.Compare(step(a, x), step(b, x)) }).Column)
+		}
+	}
+	for _, column := range coarsest {
+		value, _ := strconv.ParseFloat(strconv.FormatFloat(x[column]+direction*1e-14*math.Abs(x[column]), 'e', 14, 64), 64)
+		x[column], frozen[column] = min(max(value, r.model.Lower[column]), r.model.Upper[column]), true
+	}
+	return len(coarsest) > 0
+}
