@@ -120,7 +120,7 @@ func TestLargeNumbersKeepThePromiseOnTolerances(t *testing.T) {
 		"Min\n p + q + r\nst\n p + q + r = 90000000001.2\n p = 20000000000.3\n q = 30000000000.4\n r = 40000000000.5": 90000000001.2,
 		"Max\n v\nst\n 31.7 v <= 900000000000.9":                                       900000000000.9 / 31.7,
 		"Min\n v\nst\n 7e10 v + 3e10 w >= 1e12\nBounds\n w <= 1":                       97.0 / 7,
-		"Min\n v + 1e-8 w\nst\n 3e11 v + 7 w = 1e12":                                      10.0 / 3,
+		"Min\n v + 1e-8 w\nst\n 3e11 v + 7 w = 1e12":                                   10.0 / 3,
 		"Max\n 1e12 + 3e-3 n\nst\n 2 n <= 7\nGeneral\n n":                              1e12 + 9e-3,
 		"Min\n 1e12 a - 1e12 b + 1e-6 c\nst\n a - b >= 0\n a + c >= 2\nBinary\n a b c": 1e-6,
 	} {

@@ -95,7 +95,7 @@ func (a *mipAction) run(ctx context.Context, c *console, operands []string) erro
 	})
 	workers := a.search.longRun.finish(c)
 	if failure != nil {
-		if failure = fmt.Errorf("%s: %w", name, failure); result.X == nil {
+		if failure = fmt.Errorf("%s: %w", name, failure); result.X == nil && math.IsInf(result.Bound, 0) {
 			return failure
 		}
 	}
