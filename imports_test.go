@@ -36,11 +36,17 @@ func touchSources(t *testing.T) {
 	}
 }
 
-// forbid fails if the packages' field of "go list" has a path with a banned prefix.
-func forbid(t *testing.T, field string, rules map[string][]string) {
-	t.Helper()
-	for packages, banned := range rules {
-		for _, path := range list(t, append([]string{"-f", `{{join .` + field + ` "\n"}}`}, strings.Fields(packages)...)...) {
+// The linter checks the direction of our own imports. This checks what a program
+// that imports a package must link, however indirectly.
+func TestHeavyLibrariesAreLinkedOnlyWhereNeeded(t *testing.T) {
+	const nats, workbooks, lp = "github.com/nats-io", "github.com/xuri", module + "internal/highs"
+	for packages, banned := range map[string][]string{
+		"./engine/... ./lpworker ./separators ./instance ./flowshop/...": {nats, workbooks},
+		"./engine/search ./cluster":                                      {workbooks, lp},
+		"./report":                                                       {nats},
+		"./cmd/sdstpar":                                                  {module + "bench", module + "internal/testkit"},
+	} {
+		for _, path := range list(t, append([]string{"-f", `{{join .Deps "\n"}}`}, strings.Fields(packages)...)...) {
 			for _, prefix := range banned {
 				if strings.HasPrefix(path, prefix) {
 					t.Errorf("%s depends on %s", packages, path)
@@ -48,26 +54,4 @@ func forbid(t *testing.T, field string, rules map[string][]string) {
 			}
 		}
 	}
-}
-
-func TestImportsGoOneWay(t *testing.T) {
-	shop := []string{module + "flowshop", module + "instance", module + "report"}
-	const nats, workbooks, lp = "github.com/nats-io", "github.com/xuri", module + "internal/highs"
-	forbid(t, "Deps", map[string][]string{
-		"./nodepool":                           {module},
-		"./engine/... ./lpworker ./separators": append(shop, nats, workbooks),
-		"./lpworker":                           {module + "engine", module + "nodepool"},
-		"./engine/search ./cluster":            append(shop, workbooks, lp),
-		"./instance":                           {module + "flowshop", module + "engine", nats, workbooks},
-		"./flowshop/...":                       {module + "report", nats, workbooks},
-		"./report":                             {nats},
-		"./cmd/sdstpar":                        {module + "bench", module + "internal/testkit"},
-	})
-}
-
-func TestEmbeddersUseOnlyTheEnginesPublicAPI(t *testing.T) {
-	forbid(t, "Imports", map[string][]string{
-		"./examples/... ./separators": {module + "internal", module + "engine/internal"},
-		"./flowshop/model":            {module + "internal/highs", module + "engine/internal", module + "lpworker"},
-	})
 }
