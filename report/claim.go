@@ -94,7 +94,10 @@ func textClaim(shop *instance.Instance, data []byte, list string) (c claim, err 
 		return claim{}, err
 	}
 	c.optimal, c.slack = c.bound != nil && optimalLine.Match(data), min(shop.Tolerance(), 1e-6)
-	c.sequence, err = parseList(shop, list)
+	// In our own spelling a list has one reading, whatever the names are.
+	if c.sequence, err = parseNames(shop, list, listed); err != nil || checkPermutation(shop, c.sequence) != nil {
+		c.sequence, err = parseList(shop, list)
+	}
 	return c, err
 }
 
@@ -137,7 +140,7 @@ func isSeparator(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRun
 // parseList reads names if it can, and numbers otherwise, but never a mixture:
 // jobs may be named by numbers other than their own.
 func parseList(shop *instance.Instance, text string) ([]int, error) {
-	sequence, err := parseNames(shop, text)
+	sequence, err := parseNames(shop, text, strings.ToLower, strconv.Quote, csvQuoted, func(name string) string { return name })
 	if err == nil {
 		return sequence, nil
 	}
@@ -153,10 +156,10 @@ func parseList(shop *instance.Instance, text string) ([]int, error) {
 }
 
 // parseNames takes the longest name that fits at each place, so that names may
-// hold the characters that part them.
-func parseNames(shop *instance.Instance, text string) ([]int, error) {
+// hold the characters that part them. Of two spellings that clash, the later wins.
+func parseNames(shop *instance.Instance, text string, spellings ...func(string) string) ([]int, error) {
 	jobs, longest := map[string]int{}, 0
-	for _, spell := range []func(string) string{strings.ToLower, strconv.Quote, csvQuoted, func(name string) string { return name }} {
+	for _, spell := range spellings {
 		for job := range shop.Jobs() {
 			name := spell(shop.JobName(job))
 			jobs[name], longest = job, max(longest, len(name))

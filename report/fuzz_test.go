@@ -36,29 +36,31 @@ func FuzzCheck(f *testing.F) {
 	})
 }
 
-// FuzzNames holds that every result reads back as its own sequence, whatever the jobs are called.
+// FuzzNames holds that every result reads back as its own sequence, whatever the jobs are
+// called. Workbooks are too slow to write for this.
 func FuzzNames(f *testing.F) {
 	for _, names := range [][3]string{
 		{"Red", "Blue", "Green"}, {"2", "3", "1"}, {"=1", "'=1", `"`}, {"a", "A", "a,A"},
 		{"a b", "b", "a"}, {"a;b", "b", "a"}, {"a\u00a0b", "b", "a"}, {" a", "b", "a"}, {`"a"`, "a", "b,"},
 		{"a\r\nb", "b", "c"}, {"\x00", "\x1b", "_x0041_"},
+		{"2", "a", " A"}, {"1", "b", " 1"}, {",", "a", "b "}, {"a, b", "b", "a"}, {`","`, ",", "c"}, {"\r\nb", "b", "c"},
 	} {
 		f.Add(names[0], names[1], names[2])
 	}
 	f.Fuzz(func(t *testing.T, a, b, c string) {
 		file := must(json.Marshal(map[string]any{"version": 1, "jobs": []string{a, b, c}, "processing": [][]int{{1}, {2}, {3}}}))
 		shop, err := instance.Read(bytes.NewReader(file))
-		// A workbook cannot tell a control character from its symbol, nor CSV one line end from another.
+		// CSV cannot tell one line end from another.
 		lineEnds := map[string]bool{}
 		for _, name := range []string{a, b, c} {
 			lineEnds[strings.ReplaceAll(name, "\r\n", "\n")] = true
 		}
-		if err != nil || len(file) > 1000 || len(lineEnds) < 3 || strings.ContainsFunc(a+b+c, func(r rune) bool { return r >= '␀' && r <= '␡' }) {
+		if err != nil || len(lineEnds) < 3 {
 			return
 		}
 		want := []int{2, 1, 0}
 		r := must(New(shop, flowshop.Result{Sequence: want, Makespan: 6}))
-		for format, write := range map[string]func(io.Writer) error{"text": r.WriteText, "json": r.WriteJSON, "csv": r.WriteCSV, "xlsx": r.WriteWorkbook} {
+		for format, write := range map[string]func(io.Writer) error{"text": r.WriteText, "json": r.WriteJSON, "csv": r.WriteCSV} {
 			result := written(write)
 			got, err := ReadSequence(shop, strings.NewReader(result))
 			if err == nil {

@@ -30,14 +30,13 @@ func csvClaim(shop *instance.Instance, data []byte) (claim, error) {
 	jobs, machines, _ := allNames(shop)
 	names := slices.Concat(jobs, machines)
 	for _, name := range names {
-		if read := strings.ReplaceAll(name, "\r\n", "\n"); read != name && !slices.Contains(names, read) {
+		if read := strings.ReplaceAll(csvtext.Guard(name), "\r\n", "\n"); strings.Contains(name, "\r\n") && !slices.Contains(names, csvtext.Unguard(read)) {
 			original[read] = name
 		}
 	}
 	for _, row := range rows {
 		for i, cell := range row {
-			cell = csvtext.Unguard(cell)
-			row[i] = cmp.Or(original[cell], cell)
+			row[i] = cmp.Or(original[cell], csvtext.Unguard(cell))
 		}
 	}
 	return scheduleClaim(shop, rows)

@@ -107,7 +107,7 @@ func (r *Report) sequenceLine() string {
 
 // listed quotes a name that would break a list, or steer a terminal.
 func listed(name string) string {
-	if strings.Contains(name, ",") || strings.ContainsFunc(name, unicode.IsControl) {
+	if strings.Contains(name, ",") || strings.HasPrefix(name, `"`) || strings.TrimSpace(name) != name || strings.ContainsFunc(name, unicode.IsControl) {
 		return strconv.Quote(name)
 	}
 	return name
