@@ -1,6 +1,11 @@
 package instance_test
 
 import (
+	"encoding/json"
+	"math"
+	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,4 +70,82 @@ func checkRead(t *testing.T, reader instance.Reader, content string) {
 			t.Fatalf("%q as\n%s\nreads back as %v, %v", content, copied, again, err)
 		}
 	}
+}
+
+// FuzzJSON holds that the times of a shop are those that encoding/json finds in it.
+func FuzzJSON(f *testing.F) {
+	f.Add(string(must(os.ReadFile("testdata/version1.json"))))
+	f.Add(`{"version": 1, "processing": [[1e2, 0.1234567]], "initial": [[1], [2]]}`)
+	f.Fuzz(func(t *testing.T, content string) {
+		type times struct {
+			Processing, Initial [][]float64
+			Setups              [][][]float64
+			Parameters          json.RawMessage
+		}
+		var want, got times
+		in, _, err := read(instance.Reader{Format: "json"}, content)
+		if err != nil || json.Unmarshal([]byte(content), &want) != nil || want.Parameters != nil {
+			return
+		}
+		if err := json.Unmarshal([]byte(written(in.WriteJSON)), &got); err != nil {
+			t.Fatal(err)
+		}
+		for _, matrix := range want.Setups {
+			for job := range matrix {
+				matrix[job][job] = 0
+			}
+		}
+		if !sameTimes(got.Processing, want.Processing) || !sameTimes(got.Initial, want.Initial) ||
+			!sameTimes(slices.Concat(got.Setups...), slices.Concat(want.Setups...)) {
+			t.Fatalf("%s was read as %v", content, got)
+		}
+	})
+}
+
+// sameTimes takes a missing table for one of zeros, and allows for the noise of the last bits.
+func sameTimes(a, b [][]float64) bool {
+	x, y := slices.Concat(a...), slices.Concat(b...)
+	if len(a) == 0 {
+		x = make([]float64, len(y))
+	}
+	return slices.EqualFunc(x, y, func(x, y float64) bool { return math.Abs(x-y) <= 1e-12*max(1, y) })
+}
+
+// FuzzCutText holds that a text layout which is cut off or has a word more or less is
+// refused, or still has all its jobs and machines.
+func FuzzCutText(f *testing.F) {
+	f.Add(byte(0), uint16(20), uint16(400), "")
+	f.Add(byte(2), uint16(30), uint16(3), "7 ")
+	files := []string{ruiz, withSetups["naderi"], keyword, taillard, orlib}
+	formats := []string{"ruiz", "naderi", "keyword", "taillard", "orlib"}
+	f.Fuzz(func(t *testing.T, choice byte, start, length uint16, insert string) {
+		i := int(choice) % len(files)
+		file := files[i]
+		sizes := regexp.MustCompile(`(?s)\b3\s.*?\b2\s`).FindStringIndex(file)[1]
+		from := min(len(file), sizes+int(start))
+		changed := file[:from] + insert + file[min(len(file), from+int(length)):]
+		if in, _, err := read(instance.Reader{Format: formats[i]}, changed); err == nil && (in.Jobs() != 3 || in.Machines() != 2) {
+			t.Fatalf("%q was read as %v", changed, in)
+		}
+	})
+}
+
+// FuzzTableNames holds that the tables we write never read back as other times without a word.
+func FuzzTableNames(f *testing.F) {
+	f.Add("Door", "Frame", "Saw", "Oven")
+	f.Add("Total", "start", "=1", "2")
+	f.Fuzz(func(t *testing.T, job1, job2, machine1, machine2 string) {
+		file := must(json.Marshal(map[string]any{
+			"version": 1, "jobs": []string{job1, job2}, "machines": []string{machine1, machine2},
+			"processing": [][]int{{11, 12}, {21, 22}}, "setups": [][][]int{{{0, 3}, {4, 0}}, {{0, 5}, {6, 0}}},
+		}))
+		in, _, err := read(instance.Reader{}, string(file))
+		if err != nil {
+			return
+		}
+		tables := written(in.WriteCSV)
+		if again, notices, err := read(instance.Reader{}, tables); err == nil && notices == "" && text(again) != text(in) {
+			t.Fatalf("%s\nwas read as %s", tables, numbers(again))
+		}
+	})
 }

@@ -89,3 +89,21 @@ func TestIgnoreLeavesOutUnknownValues(t *testing.T) {
 		}
 	}
 }
+
+// FuzzDamage holds that damage to a sheet's markup never loses a job without a word.
+func FuzzDamage(f *testing.F) {
+	f.Add(uint16(300), uint16(1), "&")
+	f.Add(uint16(420), uint16(0), "</sheetData>")
+	book := xlsxtest.New(times)
+	sheet := book[xlsxtest.FirstSheet]
+	f.Fuzz(func(t *testing.T, start, length uint16, insert string) {
+		const shorterThanACell = 20
+		from := int(start) % len(sheet)
+		changed := sheet[:from] + insert + sheet[min(len(sheet), from+int(length)%shorterThanACell):]
+		noticed := false
+		reader := instance.Reader{Workbook: workbook.Sheets, OnNotice: func(string) { noticed = true }}
+		if shop, err := reader.Read(bytes.NewReader(book.With(xlsxtest.FirstSheet, changed).Pack()), "f"); err == nil && !noticed && shop.Jobs() < 3 {
+			t.Fatalf("%s has %v", changed, shop)
+		}
+	})
+}
