@@ -145,9 +145,7 @@ func fractional(value float64) bool { return math.Abs(value-math.Round(value)) >
 // hold that row yet.
 func (g *Generator) addRow(index int, weight float64) {
 	terms := g.lp.Row(index).Terms
-	for _, term := range terms {
-		g.sum.add(term.Column, weight, term.Value)
-	}
+	g.sum.addTerms(weight, terms)
 	*g.sum.at(len(g.x) + index) = safe.Sum{Value: -weight}
 	g.work += len(terms)
 }

@@ -118,9 +118,7 @@ func (g *Generator) addVariable(index int, factor float64) {
 		g.scratch.add(index, factor, 1)
 	} else if factor != 0 {
 		terms := g.lp.Row(index - len(g.x)).Terms
-		for _, term := range terms {
-			g.scratch.add(term.Column, factor, term.Value)
-		}
+		g.scratch.addTerms(factor, terms)
 		g.work += len(terms)
 	}
 }

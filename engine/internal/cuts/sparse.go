@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sdstpar/sdstpar/engine/internal/safe"
+	"github.com/sdstpar/sdstpar/lpworker"
 )
 
 // noiseErrors is how many times its possible error a value must be to matter.
@@ -42,6 +43,18 @@ func (s *sparse) add(index int, a, b float64) {
 	if a != 0 && b != 0 {
 		value := s.at(index)
 		*value = value.Plus(a, b)
+	}
+}
+
+// addTerms adds factor × the terms.
+func (s *sparse) addTerms(factor float64, terms []lpworker.Term) {
+	whole := factor == math.Trunc(factor)
+	for _, term := range terms {
+		if value := s.at(term.Column); whole {
+			*value = value.Plus(factor, term.Value)
+		} else {
+			*value = value.PlusInexact(factor, term.Value)
+		}
 	}
 }
 

@@ -14,6 +14,9 @@ const Error = 0x1p-51
 // exactBelow is the size below which arithmetic on whole numbers is exact.
 const exactBelow = 1 << 53
 
+// underflow covers a product that is too small for floating point.
+const underflow = 0x1p-900
+
 // Sum is a number that lies within Err of Value. The zero value is exactly 0.
 // Sums of products of whole numbers stay exact while they fit.
 type Sum struct{ Value, Err float64 }
@@ -26,13 +29,19 @@ func (s Sum) Plus(a, b float64) Sum {
 	if a == 0 || b == 0 {
 		return s
 	}
-	product := a * b
-	s.Value += product
-	size := math.Abs(product) + math.Abs(s.Value)
-	if s.Err != 0 || a != math.Trunc(a) || b != math.Trunc(b) || !(size < exactBelow) {
-		s.Err += Error*size + math.SmallestNonzeroFloat64
+	sum := s.PlusInexact(a, b)
+	if s.Err == 0 && sum.Err < Error*exactBelow && a == float64(int64(a)) && b == float64(int64(b)) {
+		sum.Err = 0
 	}
-	return s
+	return sum
+}
+
+// PlusInexact is [Sum.Plus] for finite numbers that are unlikely to be whole. It is
+// small enough to be inlined.
+func (s Sum) PlusInexact(a, b float64) Sum {
+	product := a * b
+	value := s.Value + product
+	return Sum{value, s.Err + (Error*(math.Abs(product)+math.Abs(value)) + underflow)}
 }
 
 // PlusSum returns s + other × factor.
