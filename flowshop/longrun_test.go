@@ -3,7 +3,9 @@ package flowshop_test
 import (
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"testing"
+	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop"
@@ -12,22 +14,30 @@ import (
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
-func TestDeterministicRunsAgree(t *testing.T) {
+// The second run of each pair has one core, stalls at each report, and has a time
+// limit that it does not reach.
+func TestDeterministicRunsRepeat(t *testing.T) {
 	highstest.Require(t)
 	in := shoptest.Benchmark(t, "SDST50_ta011")
 	for method, nodes := range map[flowshop.Method]int64{
 		flowshop.Auto: 30_000, flowshop.Exact: 30_000, flowshop.BranchAndCut: 30, flowshop.Heuristic: 2000,
 	} {
-		outcomes, runs := map[string]bool{}, 3
 		if testing.Short() {
-			nodes, runs = nodes/10, 2
+			nodes /= 10
 		}
-		for range runs {
-			r := solveChecked(t.Context(), t, in, flowshop.Settings{Method: method, Threads: 3, Deterministic: true, Limits: search.Limits{Nodes: nodes}})
-			outcomes[fmt.Sprintln(r.Status, r.Bound, r.Nodes, r.Sequence)] = true
-		}
-		if len(outcomes) != 1 {
-			t.Errorf("%s: the runs differ: %v", method, outcomes)
+		for _, threads := range []int{1, 3} {
+			settings := flowshop.Settings{Method: method, Threads: threads, Seed: 7, Deterministic: true, Limits: search.Limits{Nodes: nodes}}
+			outcome := func() string {
+				r := solveChecked(t.Context(), t, in, settings)
+				return fmt.Sprint(r.Status, r.Bound, r.Nodes, r.Sequence)
+			}
+			calm := outcome()
+			settings.Limits.Time, settings.OnProgress = time.Hour, func(search.Progress) { time.Sleep(10 * time.Millisecond) }
+			procs := runtime.GOMAXPROCS(1)
+			disturbed := outcome()
+			if runtime.GOMAXPROCS(procs); calm != disturbed {
+				t.Errorf("%s on %d threads: %s, and then %s", method, threads, calm, disturbed)
+			}
 		}
 	}
 }
