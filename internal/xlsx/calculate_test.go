@@ -7,7 +7,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/internal/xlsx"
 	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
-	. "github.com/sdstpar/sdstpar/internal/xlsx/xlsxtest" //nolint:revive,staticcheck // the tables of cases are made of its names
+	. "github.com/sdstpar/sdstpar/internal/xlsx/xlsxtest" //nolint:revive // the tables of cases are made of its names
 )
 
 func TestStoredValuesAreBelievedOnlyWithReason(t *testing.T) {
@@ -67,7 +67,7 @@ var formulas = map[string]string{
 	"SUM(D!B1:C4,1)": "21.5", "SUM(D!2:2)": "17", "AVERAGE(D!C:C)": "2.5", "MEDIAN(D!D1:D4)": "15", "PRODUCT(D!B1:B4)": "56", "MIN(D!B1:B4)": "2",
 	"MAX(D!A1:A4)": "0", "COUNT(D!A1:C4)": "6", "COUNTA(D!A1:C4)": "11", "SUMPRODUCT(D!B1:B4,D!C1:C4)": "22", `SUMPRODUCT((D!A1:A4="bolt")*D!B1:B4)`: "6",
 	`SUMPRODUCT(--(D!B1:B4>3),D!D1:D4)`: "10", `SUMIF(D!A:A,"bolt",D!C:C)`: "8.5", `SUMIF(D!D1:D4,">=20")`: "50", `AVERAGEIF(D!B1:B4,"<>7")`: "3",
-	`SUMIFS(D!D1:D4,D!A1:A4,"<>nut",D!B1:B4,"<4")`: "30", `AVERAGEIFS(D!D1:D4,D!B1:B4,">2")`: "5", `COUNTIF(D!B1:B5,"<>4")`: "4", `COUNTIFS(D!A1:A4,"BOLT",D!B1:B4,2)`: "1",
+	`SUMIFS(D!D1:D4,D!A1:A4,"<>nut",D!B1:B4,"<4")`: "30", `AVERAGEIFS(D!D1:D4,D!B1:B4,">2")`: "5", `COUNTIF(D!B1:B5,"<>4")`: "4", `COUNTIFS(D!A1:A4,"BOLT",D!B1:B4,2)`: "1", //nolint:misspell // it is a function of Excel
 	"ROUND(1.005,2)": "1.01", "ROUND(-25,-1)": "-30", "ROUNDUP(0.1*3,1)": "0.3", "ROUNDDOWN(-1.99,1)": "-1.9", "TRUNC(2.7)": "2", "INT(-2.5)": "-3",
 	"MROUND(12.5,5)": "15", "CEILING(2.1,0.25)": "2.25", "FLOOR(0.3,0.1)": "0.3", "_xlfn.CEILING.MATH(2.1)": "3", "_xlfn.FLOOR.MATH(17,5)": "15",
 	"MOD(-7,3)": "2", "QUOTIENT(-7,2)": "-3", "POWER(9,0.5)+ABS(-1)": "4", "LN(EXP(2))+LOG10(1000)": "5", "ROUND(PI(),4)": "3.1416",

@@ -11,7 +11,7 @@ import (
 
 	"github.com/sdstpar/sdstpar/internal/xlsx"
 	"github.com/sdstpar/sdstpar/internal/xlsx/novalue"
-	. "github.com/sdstpar/sdstpar/internal/xlsx/xlsxtest" //nolint:revive,staticcheck // the tables of cases are made of its names
+	. "github.com/sdstpar/sdstpar/internal/xlsx/xlsxtest" //nolint:revive // the tables of cases are made of its names
 )
 
 // show returns the first sheet as [New] takes it, with "?" for an uncalculated cell.

@@ -48,7 +48,7 @@ var functions = map[string]function{
 	"COUNT":      counting(func(v Value) bool { return v.Kind == Number }),
 	"COUNTA":     counting(func(v Value) bool { return v.Kind != Blank }),
 	"SUMPRODUCT": {1, many, sumProduct},
-	"SUMIF":      summaryIf(sum), "AVERAGEIF": summaryIf(average), "SUMIFS": summaryIfs(sum), "AVERAGEIFS": summaryIfs(average),
+	"SUMIF":      summaryIf(sum), "AVERAGEIF": summaryIf(average), "SUMIFS": summaryIfs(sum), "AVERAGEIFS": summaryIfs(average), //nolint:misspell // it is a function of Excel
 	"MINIFS": summaryIfs(orZero(slices.Min[[]float64])), "MAXIFS": summaryIfs(orZero(slices.Max[[]float64])),
 	"SMALL": ranked(false), "LARGE": ranked(true),
 	"COUNTIF": {2, 2, countIfs}, "COUNTIFS": {2, many, countIfs},
