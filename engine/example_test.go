@@ -51,3 +51,34 @@ func ExampleLazyConstraint() {
 	fmt.Println(result.Value, result.X)
 	// Output: 13 [1 0 1 0 0 1]
 }
+
+// oddCycle knows that at most half of an odd cycle's columns, rounded down, can be 1.
+type oddCycle []int
+
+func (oddCycle) Name() string { return "odd cycle" }
+
+// Separate may return a row that x meets: the engine keeps only the violated ones.
+func (c oddCycle) Separate(context.Context, []float64) ([]engine.Row, error) {
+	return []engine.Row{engine.AtMost(float64(len(c)/2), engine.Sum(c...)...)}, nil
+}
+
+func ExampleSeparator() {
+	problem := &engine.Problem{Maximize: true}
+	var cycle oddCycle
+	for range 5 {
+		cycle = append(cycle, problem.AddBinary("", 1))
+	}
+	for k := range cycle {
+		problem.AddRow("", engine.AtMost(1, engine.Sum(cycle[k], cycle[(k+1)%5])...))
+	}
+	problem.NewPlugins = func() engine.Plugins { return engine.Plugins{Separators: []engine.Separator{cycle}} }
+
+	// A cut that lost the debug solution would end the solve with an error.
+	result, err := engine.Solve(context.Background(), problem, engine.Settings{Debug: []float64{1, 0, 1, 0, 0}, NoHeuristics: true})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(result.Value, "with", result.Cuts[0].Cuts, result.Cuts[0].Family, "cut")
+	// Output: 2 with 1 odd cycle cut
+}

@@ -1,6 +1,12 @@
 package engine
 
-import "context"
+import (
+	"context"
+
+	"github.com/sdstpar/sdstpar/engine/internal/presolve"
+	"github.com/sdstpar/sdstpar/engine/internal/program"
+	"github.com/sdstpar/sdstpar/engine/internal/rowgen"
+)
 
 // Plugins extend the engine for one worker; see [Problem.NewPlugins]. All are
 // optional. Each runs on its worker's goroutine, one call at a time, and should
@@ -85,4 +91,30 @@ type Child struct {
 type Bounds struct {
 	Index        int
 	Lower, Upper float64
+}
+
+// safeReductions returns what presolve may do beside such plug-ins. A brancher
+// may tighten any row; it, lazy rows and a checker may each rule out the very
+// solution that a dual reduction keeps.
+func (p Plugins) safeReductions() presolve.Settings {
+	return presolve.Settings{
+		KeepRows: p.Brancher != nil,
+		Dual:     p.Brancher == nil && p.Checker == nil && len(p.Lazy) == 0,
+	}
+}
+
+func (p Plugins) separators(g *program.Program, counters *rowgen.Counters) *rowgen.Source {
+	source := &rowgen.Source{Kind: "separator", Program: g, Counters: counters}
+	for _, separator := range p.Separators {
+		source.Plugins = append(source.Plugins, rowgen.Plugin{Name: separator.Name, Rows: separator.Separate})
+	}
+	return source
+}
+
+func (p Plugins) lazy(g *program.Program, counters *rowgen.Counters) *rowgen.Source {
+	source := &rowgen.Source{Kind: "lazy constraint", Program: g, Counters: counters}
+	for _, lazy := range p.Lazy {
+		source.Plugins = append(source.Plugins, rowgen.Plugin{Name: lazy.Name, Rows: lazy.Enforce})
+	}
+	return source
 }

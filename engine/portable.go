@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sdstpar/sdstpar/engine/internal/judge"
+	"github.com/sdstpar/sdstpar/engine/internal/program"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/internal/wire"
 )
@@ -17,7 +19,7 @@ const problemTag = "mip 1"
 const methodName = "bc"
 
 // portable is a solver on its own as a [search.Portable].
-type portable struct{ *Solver }
+type portable struct{ solver *Solver }
 
 // Join returns what a process needs to help with another's [Solve], as a worker
 // of the cluster package. The problem must be the leader's, with the same
@@ -60,7 +62,7 @@ func encodeProblem(p *Problem, cutoff *float64) []byte {
 		w.Float(column.Cost)
 		w.Bool(column.Integer)
 	}
-	writeRows(&w, p.Rows)
+	program.WriteRows(&w, p.Rows)
 	return w
 }
 
@@ -80,14 +82,16 @@ func decodeProblem(data []byte) (p *Problem, cutoff *float64, err error) {
 	for k := range p.Columns {
 		p.Columns[k] = Column{Lower: r.Float(), Upper: r.Float(), Cost: r.Float(), Integer: r.Bool()}
 	}
-	p.Rows = readRows(r, len(p.Columns))
+	p.Rows = program.ReadRows(r, len(p.Columns))
 	return p, cutoff, r.Close()
 }
 
-func (p portable) Problem() []byte { return encodeProblem(p.program.problem, p.settings.Cutoff) }
+func (p portable) Problem() []byte {
+	return encodeProblem(p.solver.shared.problem, p.solver.shared.settings.Cutoff)
+}
 
 func (p portable) Solution() ([]byte, float64) {
-	x, value := p.incumbent.Best()
+	x, value := p.solver.shared.incumbent.Best()
 	if x == nil {
 		return nil, value
 	}
@@ -102,20 +106,20 @@ func (p portable) Adopt(solution []byte, source string) error {
 	if err := r.Close(); err != nil {
 		return fmt.Errorf("solution from %s: %w", source, err)
 	}
-	improved, err := p.Offer(x, source)
+	improved, err := p.solver.Offer(x, source)
 	if err == nil && !improved { // another release may have checked it less strictly
-		_, err = p.offer(x, mendIfNeeded, source)
+		_, err = p.solver.offer(x, judge.MendIfNeeded, source)
 	}
 	return err
 }
 
 func (p portable) Methods() map[string]search.Method {
-	return map[string]search.Method{methodName: p.Method()}
+	return map[string]search.Method{methodName: p.solver.Method()}
 }
 
 // Leading keeps the root node at home, since all workers start from what it learns.
 func (p portable) Leading() string {
-	if math.IsInf(p.Bound(), -1) {
+	if math.IsInf(p.solver.Bound(), -1) {
 		return ""
 	}
 	return methodName

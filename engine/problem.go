@@ -9,6 +9,7 @@ package engine
 import (
 	"math"
 
+	"github.com/sdstpar/sdstpar/engine/internal/program"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
@@ -99,4 +100,18 @@ func Sum(columns ...int) []Term {
 		terms[k] = Times(1, column)
 	}
 	return terms
+}
+
+// compile checks the problem, which may be nil.
+func (p *Problem) compile() (*program.Program, error) {
+	if p == nil {
+		p = &Problem{}
+	}
+	columns := make([]program.Column, len(p.Columns))
+	for k, column := range p.Columns {
+		columns[k] = program.Column(column)
+	}
+	return program.Compile(program.Problem{
+		Columns: columns, Rows: p.Rows, Maximize: p.Maximize, IntegralObjective: p.IntegralObjective, Offset: p.Offset, Core: p.Core,
+	})
 }

@@ -48,27 +48,3 @@ type CutStats struct {
 	Duplicates, Cached int64
 	Time               time.Duration
 }
-
-// cutCounters holds the statistics of each family, in the order of first use.
-type cutCounters []*CutStats
-
-func (c *cutCounters) of(family string) *CutStats {
-	for _, stats := range *c {
-		if stats.Family == family {
-			return stats
-		}
-	}
-	*c = append(*c, &CutStats{Family: family})
-	return (*c)[len(*c)-1]
-}
-
-func (c *cutCounters) merge(other cutCounters) {
-	for _, part := range other {
-		total := c.of(part.Family)
-		total.Calls += part.Calls
-		total.Cuts += part.Cuts
-		total.Duplicates += part.Duplicates
-		total.Cached += part.Cached
-		total.Time += part.Time
-	}
-}

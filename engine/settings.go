@@ -1,6 +1,11 @@
 package engine
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sdstpar/sdstpar/engine/internal/cuts"
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/lpworker"
 )
@@ -68,4 +73,23 @@ type Settings struct {
 	// OnProgress, if set, hears of each better solution, and of the state five
 	// times a second. Calls never overlap, and should be quick.
 	OnProgress func(Progress)
+}
+
+// CutFamilies returns the names of the general families of cuts, for [Settings.Cuts].
+func CutFamilies() []string {
+	var names []string
+	for _, family := range cuts.Families() {
+		names = append(names, family.Name)
+	}
+	return names
+}
+
+// selectFamilies returns the families of [Settings.Cuts].
+func selectFamilies(names []string) ([]cuts.Family, error) {
+	for _, name := range names {
+		if !slices.Contains(CutFamilies(), name) {
+			return nil, fmt.Errorf("there is no family of cuts %q: the general ones are %s", name, strings.Join(CutFamilies(), ", "))
+		}
+	}
+	return slices.DeleteFunc(cuts.Families(), func(f cuts.Family) bool { return names != nil && !slices.Contains(names, f.Name) }), nil
 }

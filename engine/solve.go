@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sdstpar/sdstpar/engine/internal/relax"
 	"github.com/sdstpar/sdstpar/engine/search"
 )
 
@@ -39,7 +40,7 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 	err = run.Attend(portable{solver}, settings.Checkpoint, settings.Sharer, func() error {
 		return solver.Search(run.Context(), settings.Threads)
 	})
-	if errors.Is(err, errUnboundedLP) && solver.rowsAreAll() {
+	if errors.Is(err, relax.ErrUnbounded) && solver.rowsAreAll() {
 		return settleUnbounded(run, solver, settings)
 	}
 	run.Close()
@@ -52,12 +53,12 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (Result, er
 
 // rowsAreAll reports whether no plug-in restricts the solutions, and so none can
 // bound an unbounded LP. It must follow a search.
-func (s *Solver) rowsAreAll() bool { return safeReductions(s.workers[0].plugins).Dual }
+func (s *Solver) rowsAreAll() bool { return s.workers.all[0].plugins.safeReductions().Dual }
 
 // settleUnbounded tells an unbounded problem from an infeasible one: with an
 // unbounded LP, any solution at all makes it the first.
 func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result, error) {
-	feasibility := *solver.program.problem
+	p, feasibility := solver.shared.program, *solver.shared.problem
 	feasibility.NewPlugins = nil
 	feasibility.Columns = slices.Clone(feasibility.Columns)
 	for column := range feasibility.Columns {
@@ -71,9 +72,9 @@ func settleUnbounded(run *search.Run, solver *Solver, settings Settings) (Result
 	if result.Status == Infeasible {
 		return result, err
 	}
-	result.Value, result.Bound = math.Inf(int(solver.program.sense)), math.Inf(-int(solver.program.sense))
+	result.Value, result.Bound = math.Inf(int(p.Sense)), math.Inf(-int(p.Sense))
 	if result.X != nil {
-		result.Status, result.Value = Unbounded, solver.program.sense*solver.program.value(result.X)
+		result.Status, result.Value = Unbounded, p.Sense*p.Value(result.X)
 	} else if result.Status == Interrupted {
 		result.Status = run.Status()
 	}

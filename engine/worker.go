@@ -3,179 +3,177 @@ package engine
 import (
 	"context"
 	"errors"
-	"math"
-	"time"
+	"fmt"
 
+	"github.com/sdstpar/sdstpar/engine/internal/branching"
 	"github.com/sdstpar/sdstpar/engine/internal/cutpool"
-	"github.com/sdstpar/sdstpar/engine/internal/domain"
+	"github.com/sdstpar/sdstpar/engine/internal/fixing"
+	"github.com/sdstpar/sdstpar/engine/internal/primal"
+	"github.com/sdstpar/sdstpar/engine/internal/relax"
+	"github.com/sdstpar/sdstpar/engine/internal/rowgen"
+	"github.com/sdstpar/sdstpar/engine/internal/separation"
+	"github.com/sdstpar/sdstpar/engine/internal/tree"
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/lpworker"
-	"github.com/sdstpar/sdstpar/nodepool"
 )
 
-// worker expands nodes with an LP and plug-ins of its own.
+// worker solves nodes with an LP and plug-ins of its own. It holds the order of
+// the steps; each step is a part that keeps its own state.
 type worker struct {
-	solver  *Solver
-	program *program
-	plugins Plugins
-	judge   *judge
-	lp      *lpworker.LP
-	bytes   int64
-	domain  *domain.Domain
-	pool    *cutpool.Pool
-	costs   *pseudocosts
-	path    path
-	base    baseState
-	cutting cutState
-	effort  effort
+	shared   *shared
+	plugins  Plugins
+	counters rowgen.Counters
+	task     *search.Task[*tree.Node]
+	node     Node // the plug-ins' view
 
-	// The node in hand.
-	task    *search.Task[*branch]
-	node    Node
-	bound   float64   // the best that is proven for it, rounded up
-	x       []float64 // its LP solution, safe from later solves
-	fixings []change  // what was learnt here, for its children to inherit
-	// solvedAt is the length of the domain's trail at its last solve.
-	solvedAt int
-	// holdsDebug says that the debug solution lies in the node and is still wanted.
-	holdsDebug bool
+	lp         *relax.Relaxation
+	separation *separation.Loop
+	heuristics *primal.Heuristics
+	fixer      *fixing.Fixer
+	brancher   *branching.Brancher
 }
 
-// effort counts pivots by purpose, so that extras stay in proportion.
-type effort struct {
-	nodes, solving, probing          int64
-	dives, neighbourhoods, penalties account
-}
-
-func newWorker(s *Solver) (*worker, error) {
-	w := &worker{solver: s, program: s.program, plugins: s.newPlugins(), bytes: s.program.lpBytes()}
-	if err := s.program.suits(w.plugins); err != nil {
+// process is branch-and-cut at one node. It returns the children, none if the
+// node is closed.
+func (w *worker) process(ctx context.Context, open tree.Open) ([]tree.Open, error) {
+	if feasible, err := w.lp.Enter(open); err != nil || !feasible {
 		return nil, err
 	}
-	w.judge = &judge{solver: s, plugins: w.plugins}
-	model, root := s.program.Model, s.root.Load()
-	if root != nil && model.Core != nil {
-		model.Core = root.core
-	}
-	lp, err := lpworker.New(&model)
-	if err != nil {
+	if err := w.solveAndCut(ctx); w.over(err) {
 		return nil, err
 	}
-	w.lp, w.domain = lp, domain.New(s.program.system(), lp)
-	w.path.domain = w.domain
-	w.connect()
-	w.base = baseState{cutoff: math.NaN(), hopeless: s.program.infeasible}
-	w.cutting.inLP = map[*Row]bool{}
-	if root != nil {
-		w.addToLP(root.cuts)
-		w.effort.dives, w.effort.neighbourhoods = latecomer(divePivots), latecomer(neighbourhoodPivots)
+	if err := w.runPluginHeuristics(ctx); w.over(err) {
+		return nil, err
 	}
-	return w, nil
-}
-
-// connect gives the worker the solver's cuts and pseudocosts. In a deterministic
-// run all but the first get copies, since sharing would let timing in.
-func (w *worker) connect() {
-	s := w.solver
-	w.pool, w.costs = s.cuts, s.costs
-	w.judge.onImproved = func(value float64) { w.task.Found(value) }
-	if !s.run.Deterministic() {
-		return
+	if err := w.finishRoot(ctx); w.over(err) {
+		return nil, err
 	}
-	if w.lp.MakeDeterministic(); len(s.workers) > 0 {
-		w.pool, w.costs = cutpool.New(cutpool.Settings{NoCache: true}), s.costs.clone()
-		for _, cut := range s.cuts.Cuts() {
-			w.pool.Add(cut)
-		}
-	}
-}
-
-func (w *worker) lpCutoff() float64 { return w.program.lpCutoff(w.task.Cutoff()) }
-
-// settled reports whether the node's bound has reached the cutoff.
-func (w *worker) settled() bool { return w.bound >= w.task.Cutoff() }
-
-// expandNode returns what is left of the node in hand: its children, or itself
-// if the search stops.
-func (w *worker) expandNode(ctx context.Context) (left []nodepool.Item[*branch], err error) {
-	task := w.task
-	w.bound, w.fixings = task.Bound, nil
-	w.node = Node{worker: w, ctx: ctx, branch: task.Node}
-	w.holdsDebug = w.solver.debug.liesIn(task.Node)
-
-	defer func(before time.Duration) { task.Spend(w.lp.Work() - before) }(w.lp.Work())
-	mark, feasible := w.enter()
-	defer w.domain.Undo(mark)
-	err = w.checkDomain("propagation or a fixing at the root", feasible)
-	if err == nil && feasible {
-		left, err = w.process(ctx)
-	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		return []nodepool.Item[*branch]{{Node: task.Node, Bound: w.bound, Estimate: task.Estimate, Bytes: task.Bytes}}, nil
-	}
-	if err == nil {
-		w.effort.nodes++
-		w.solver.run.Count(1)
-	}
-	return left, err
-}
-
-// enter gives the domain and the LP the bounds of the node in hand.
-func (w *worker) enter() (mark int, feasible bool) {
-	if !w.refreshBase() {
-		return w.domain.Mark(), false
-	}
-	return w.path.moveTo(w.task.Node)
-}
-
-// process returns the node's children, none if it is settled.
-func (w *worker) process(ctx context.Context) ([]nodepool.Item[*branch], error) {
-	for first := true; ; first = false {
-		if err := w.relax(ctx, first); err != nil || w.settled() {
+	for {
+		if err := w.fix(); w.over(err) {
 			return nil, err
 		}
-		if first {
-			if err := w.runHeuristics(ctx); err != nil || w.settled() {
-				return nil, err
-			}
-		}
-		if first && w.node.Depth() == 0 {
-			if err := w.finishRoot(ctx); err != nil || w.settled() {
-				return nil, err
-			}
-		}
-		if w.node.Depth() == 0 {
-			w.publishRoot()
-		}
-		if feasible, err := w.fixByReducedCost(); err != nil || !feasible {
-			return nil, err
-		}
-		children, again, err := w.split(ctx)
-		if err != nil || w.settled() {
+		children, again, err := w.branch(ctx)
+		if w.over(err) {
 			return nil, err
 		}
 		if !again {
-			if len(children) > 0 {
-				err = w.searchBelow(ctx)
+			if len(children) > 0 && w.wantsHeuristics() {
+				err = w.heuristics.RunDue(ctx) // last, since it moves the LP
 			}
 			return children, err
+		}
+		if err := w.separation.Resolve(ctx); w.over(err) {
+			return nil, err
 		}
 	}
 }
 
-// finishRoot looks for solutions, and leaves the LP solved and without the
-// general cuts that are slack.
-func (w *worker) finishRoot(ctx context.Context) error {
-	hasGeneral := len(w.cutting.general.onTrial) > 0
-	if hasGeneral {
-		w.trim(0)
-	}
-	ran, err := w.searchRoot(ctx)
-	if err != nil || w.settled() || (!ran && !hasGeneral) {
+// over reports whether a step has ended the work on the node.
+func (w *worker) over(err error) bool { return err != nil || w.lp.Pruned() }
+
+func (w *worker) solveAndCut(ctx context.Context) error {
+	if err := w.lp.Solve(ctx); err != nil {
 		return err
 	}
-	if hasGeneral {
-		w.judgeGeneralCuts()
+	w.brancher.Learn()
+	return w.separation.Cut(ctx)
+}
+
+func (w *worker) wantsHeuristics() bool {
+	return !w.shared.settings.NoHeuristics && w.lp.Result().X != nil
+}
+
+func (w *worker) runPluginHeuristics(ctx context.Context) error {
+	if !w.wantsHeuristics() {
+		return nil
 	}
-	return w.relax(ctx, false)
+	for _, heuristic := range w.plugins.Heuristics {
+		if err := heuristic.Search(ctx, w.node.lend(ctx, heuristic.Name())); err != nil {
+			return fmt.Errorf("heuristic %q: %w", heuristic.Name(), err)
+		}
+	}
+	return nil
+}
+
+// finishRoot looks for a first solution at the root, unless plug-ins that know the
+// problem do that. The general cuts are then judged by the gap that they close.
+func (w *worker) finishRoot(ctx context.Context) error {
+	if !w.lp.AtRoot() {
+		return nil
+	}
+	onTrial, dive := w.separation.TrimTrial(), w.wantsHeuristics() && len(w.plugins.Heuristics) == 0
+	if !onTrial && !dive {
+		return nil
+	}
+	if dive {
+		if err := w.heuristics.RunAll(ctx); err != nil {
+			return err
+		}
+	}
+	if w.lp.Pruned() {
+		return nil
+	}
+	if onTrial {
+		w.separation.EndTrial()
+	}
+	return w.separation.Resolve(ctx)
+}
+
+// fix fixes columns by their reduced costs, and shares the root's with all workers.
+func (w *worker) fix() error {
+	if w.lp.AtRoot() {
+		w.shared.root.Store(w.lp.Root())
+	}
+	return w.fixer.FixLocally()
+}
+
+// branch asks the plug-in, and else the built-in rule. That may instead tighten
+// the node's bounds, and ask for its LP to be solved again.
+func (w *worker) branch(ctx context.Context) (children []tree.Open, again bool, err error) {
+	if w.plugins.Brancher != nil {
+		given, branched, err := w.plugins.Brancher.Branch(ctx, w.node.lend(ctx, "branching"))
+		if err == nil && branched {
+			children, err = w.node.open(given)
+		}
+		if err != nil {
+			return nil, false, fmt.Errorf("brancher: %w", err)
+		}
+		if branched {
+			w.lp.Trim(relax.IdleSolves)
+			return children, false, nil
+		}
+	}
+	return w.brancher.Branch(ctx)
+}
+
+// newWorker puts the parts together. In a deterministic run all workers but the
+// first get copies of the cuts and pseudocosts, since sharing would let timing in.
+func newWorker(s *shared, first bool) (*worker, error) {
+	w := &worker{shared: s, plugins: s.newPlugins()}
+	if s.reductions != nil && *s.reductions != w.plugins.safeReductions() {
+		return nil, errors.New("NewPlugins must return the same kinds of plug-in each time")
+	}
+	root := s.root.Load()
+	lp, err := relax.New(s.program, relax.Settings{
+		Root: root, Deterministic: s.run.Deterministic(), Solve: s.solveLP,
+		Cutoff: func() float64 { return w.task.Cutoff() }, OnRootBound: s.run.Prove,
+	})
+	if err != nil {
+		return nil, err
+	}
+	pool, costs := s.pool, s.costs
+	if s.run.Deterministic() && !first {
+		pool, costs = cutpool.New(cutpool.Settings{NoCache: true}), costs.Clone()
+		for _, cut := range s.pool.Cuts() {
+			pool.Add(cut)
+		}
+	}
+	j := s.newJudge(w.plugins, &w.counters, func(value float64) { w.task.Found(value) })
+	w.lp, w.node = lp, Node{lp: lp, judge: j}
+	w.separation = separation.New(lp, j, separation.Sources{Pool: pool, Separators: w.plugins.separators(s.program, &w.counters), Families: s.families})
+	w.heuristics = primal.New(lp, j, w.separation, costs, s.best)
+	w.fixer, w.brancher = fixing.New(lp), branching.New(lp, j, costs)
+	if root != nil {
+		w.heuristics.Postpone()
+	}
+	return w, nil
 }

@@ -2,11 +2,13 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"slices"
+	"time"
 
+	"github.com/sdstpar/sdstpar/engine/internal/tree"
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/nodepool"
 )
 
 const (
@@ -20,11 +22,11 @@ const (
 // expand is the worker's [search.Expander]. It searches a small subtree depth
 // first, because a node costs far fewer pivots after its sibling than after a
 // jump across the tree.
-func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
+func (w *worker) expand(ctx context.Context, task *search.Task[*tree.Node]) error {
 	runtime.LockOSThread() // HiGHS keeps a scheduler for each thread
 	defer runtime.UnlockOSThread()
 	w.task = task
-	open, err := w.expandNode(ctx)
+	open, err := w.visit(ctx, task.Item)
 	if err == nil && len(open) > 0 && w.nearCutoff() {
 		open, err = w.plunge(ctx, open)
 	}
@@ -37,21 +39,37 @@ func (w *worker) expand(ctx context.Context, task *search.Task[*branch]) error {
 	return nil
 }
 
+// visit processes a node and counts the work. It returns what is left of the
+// node: its children, or itself if the search stops.
+func (w *worker) visit(ctx context.Context, open tree.Open) ([]tree.Open, error) {
+	defer func(before time.Duration) { w.task.Spend(w.lp.LP.Work() - before) }(w.lp.LP.Work())
+	w.fixer.FixGlobally(w.shared.root.Load())
+	defer w.lp.Leave()
+	children, err := w.process(ctx, open)
+	if err == nil {
+		w.lp.Count()
+		w.shared.run.Count(1)
+	} else if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		open.Bound = w.lp.Bound()
+		return []tree.Open{open}, nil
+	}
+	return children, err
+}
+
 // nearCutoff reports whether the node just done has a small subtree. The order
 // of a brancher's nodes is left to its bounds and estimates.
 func (w *worker) nearCutoff() bool {
-	return w.plugins.Brancher == nil && w.node.Gap() < plungeDepth*w.cutting.branchGain
+	return w.plugins.Brancher == nil && w.lp.Gap() < plungeDepth*w.separation.BranchGain()
 }
 
 // plunge works through the open nodes, the first one first, and returns those
 // that it leaves.
-func (w *worker) plunge(ctx context.Context, open []nodepool.Item[*branch]) ([]nodepool.Item[*branch], error) {
-	defer func(given nodepool.Item[*branch]) { w.task.Item = given }(w.task.Item)
+func (w *worker) plunge(ctx context.Context, open []tree.Open) ([]tree.Open, error) {
 	for done := 0; len(open) > 0 && done < plungeNodes && !w.task.Halted() && !w.task.Starved(); done++ {
-		var children []nodepool.Item[*branch]
-		if w.task.Item = open[0]; w.task.Bound < w.task.Cutoff() {
+		var children []tree.Open
+		if open[0].Bound < w.task.Cutoff() {
 			var err error
-			if children, err = w.expandNode(ctx); err != nil {
+			if children, err = w.visit(ctx, open[0]); err != nil {
 				return nil, err
 			}
 		}
