@@ -48,7 +48,7 @@ func (a *auto) run() error {
 		s.heuristics.Expect(time.Duration(a.steadyShare() * float64(s.timeLeft())))
 	}
 	a.noModel = s.branchCut == nil || times.Setups(s.in) > maxModelSetups || !s.branchCut.Fits()
-	return s.Portfolio.Run(s.settings.Threads)
+	return s.Run(s.settings.Threads)
 }
 
 func (a *auto) heuristicWeight() portfolio.Weight { return a.heuristicShare }
