@@ -4,8 +4,6 @@ import (
 	"context"
 
 	"github.com/sdstpar/sdstpar/engine/internal/presolve"
-	"github.com/sdstpar/sdstpar/engine/internal/program"
-	"github.com/sdstpar/sdstpar/engine/internal/rowgen"
 )
 
 // Plugins extend the engine for one worker; see [Problem.NewPlugins]. All are
@@ -101,20 +99,4 @@ func (p Plugins) safeReductions() presolve.Settings {
 		KeepRows: p.Brancher != nil,
 		Dual:     p.Brancher == nil && p.Checker == nil && len(p.Lazy) == 0,
 	}
-}
-
-func (p Plugins) separators(g *program.Program, counters *rowgen.Counters) *rowgen.Source {
-	source := &rowgen.Source{Kind: "separator", Program: g, Counters: counters}
-	for _, separator := range p.Separators {
-		source.Plugins = append(source.Plugins, rowgen.Plugin{Name: separator.Name, Rows: separator.Separate})
-	}
-	return source
-}
-
-func (p Plugins) lazy(g *program.Program, counters *rowgen.Counters) *rowgen.Source {
-	source := &rowgen.Source{Kind: "lazy constraint", Program: g, Counters: counters}
-	for _, lazy := range p.Lazy {
-		source.Plugins = append(source.Plugins, rowgen.Plugin{Name: lazy.Name, Rows: lazy.Enforce})
-	}
-	return source
 }

@@ -66,7 +66,8 @@ func (s *shared) newJudge(plugins Plugins, counters *rowgen.Counters, found func
 		}
 		return improved, err
 	}
-	return judge.New(s.program, plugins.lazy(s.program, counters), hooks)
+	lazy := rowgen.NewSource(s.program, counters, "lazy constraint", plugins.Lazy, LazyConstraint.Enforce)
+	return judge.New(s.program, lazy, hooks)
 }
 
 // best returns the incumbent, or nil.

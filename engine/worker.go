@@ -105,12 +105,9 @@ func (w *worker) finishRoot(ctx context.Context) error {
 		return nil
 	}
 	if dive {
-		if err := w.heuristics.RunAll(ctx); err != nil {
+		if err := w.heuristics.RunAll(ctx); w.over(err) {
 			return err
 		}
-	}
-	if w.lp.Pruned() {
-		return nil
 	}
 	if onTrial {
 		w.separation.EndTrial()
@@ -169,7 +166,11 @@ func newWorker(s *shared, first bool) (*worker, error) {
 	}
 	j := s.newJudge(w.plugins, &w.counters, func(value float64) { w.task.Found(value) })
 	w.lp, w.node = lp, Node{lp: lp, judge: j}
-	w.separation = separation.New(lp, j, separation.Sources{Pool: pool, Separators: w.plugins.separators(s.program, &w.counters), Families: s.families})
+	sources := separation.Sources{Pool: pool, Families: s.families, Counters: &w.counters}
+	if len(w.plugins.Separators) > 0 {
+		sources.Separators = rowgen.NewSource(s.program, &w.counters, "separator", w.plugins.Separators, Separator.Separate)
+	}
+	w.separation = separation.New(lp, j, sources)
 	w.heuristics = primal.New(lp, j, w.separation, costs, s.best)
 	w.fixer, w.brancher = fixing.New(lp), branching.New(lp, j, costs)
 	if root != nil {

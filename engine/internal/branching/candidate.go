@@ -7,7 +7,10 @@ import (
 )
 
 // The sides of a branching.
-const Down, Up = 0, 1
+const (
+	Down = iota
+	Up
+)
 
 // Candidate is a way to branch: below and above a fractional value.
 type Candidate struct {

@@ -59,8 +59,8 @@ func (b *Brancher) chooseColumn(ctx context.Context) (best Candidate, again bool
 	return best, false, nil
 }
 
-// probe is strong branching: it tries both sides, and reports whether it fixed the column
-// because one of them is of no interest.
+// probe is strong branching: it tries both sides of a candidate, and reports
+// whether it fixed the column because one of them is of no interest.
 func (b *Brancher) probe(ctx context.Context, candidate *Candidate) (fixed bool, err error) {
 	for _, side := range []int{Up, Down} {
 		c, mark := candidate.Change(side), b.lp.Domain.Mark()

@@ -45,7 +45,7 @@ func (j *Judge) solveLeaf(ctx context.Context) error {
 			break
 		}
 		copy(j.point, j.solved.X)
-		lazy, err := j.lazy.Violated(ctx, j.point)
+		lazy, err := j.lazy(ctx, j.point)
 		if err != nil {
 			return err
 		}
@@ -87,7 +87,7 @@ func (j *Judge) complete(ctx context.Context, fit safe.Fit) (safe.Fit, error) {
 				return safe.Misses, fmt.Errorf("checker: it changed integer %s", p.ColumnLabel(column))
 			}
 		}
-		if lazy, err := j.lazy.Violated(ctx, j.point); err != nil || len(lazy) > 0 {
+		if lazy, err := j.lazy(ctx, j.point); err != nil || len(lazy) > 0 {
 			return safe.Misses, err
 		}
 		fit, _ = j.grade()

@@ -30,7 +30,7 @@ type Hooks struct {
 // Judge examines points with one set of plug-ins. It is not safe for concurrent use.
 type Judge struct {
 	program *program.Program
-	lazy    *rowgen.Source
+	lazy    rowgen.Source
 	hooks   Hooks
 	point   []float64 // the candidate, rounded and completed
 	// solved is the last leaf that was solved, and solvedFor its integer columns.
@@ -39,7 +39,7 @@ type Judge struct {
 }
 
 // New returns a judge for a program and its lazy constraints.
-func New(p *program.Program, lazy *rowgen.Source, hooks Hooks) *Judge {
+func New(p *program.Program, lazy rowgen.Source, hooks Hooks) *Judge {
 	return &Judge{program: p, lazy: lazy, hooks: hooks}
 }
 
@@ -95,7 +95,7 @@ func (j *Judge) Examine(ctx context.Context, x []float64, how Care) (v Verdict, 
 	if v.Final = final; final {
 		return v, nil
 	}
-	if v.Lazy, err = j.lazy.Violated(ctx, j.point); err != nil {
+	if v.Lazy, err = j.lazy(ctx, j.point); err != nil {
 		return v, err
 	}
 	if v.Final = slices.ContainsFunc(v.Lazy, func(c rowgen.Cut) bool { return j.allInteger(c.Row.Terms) }); v.Final {

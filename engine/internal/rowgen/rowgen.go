@@ -36,40 +36,32 @@ func Rows(found []Cut) []*lpworker.Row {
 	return rows
 }
 
-// Plugin is a separator or a lazy constraint.
-type Plugin struct {
-	Name func() string
-	Rows func(ctx context.Context, x []float64) ([]lpworker.Row, error)
-}
+// Source calls plug-ins, and returns those of their rows that x violates.
+type Source func(ctx context.Context, x []float64) ([]Cut, error)
 
-// Source is a list of plug-ins of one kind.
-type Source struct {
-	// Kind names the plug-ins in errors.
-	Kind     string
-	Plugins  []Plugin
-	Program  *program.Program
-	Counters *Counters
-}
-
-// Violated calls each plug-in, and returns those of their rows that x violates.
-func (s *Source) Violated(ctx context.Context, x []float64) (found []Cut, err error) {
-	for _, plugin := range s.Plugins {
-		stats, began := s.Counters.Of(plugin.Name()), time.Now()
-		rows, err := plugin.Rows(ctx, x)
-		if stats.Called(began); err == nil {
-			found, err = s.appendViolated(found, rows, x, stats)
+// NewSource returns the source that calls one method of each plug-in. The kind
+// names the plug-ins in errors.
+func NewSource[P interface{ Name() string }](p *program.Program, counters *Counters, kind string, plugins []P,
+	method func(P, context.Context, []float64) ([]lpworker.Row, error)) Source {
+	return func(ctx context.Context, x []float64) (found []Cut, err error) {
+		for _, plugin := range plugins {
+			stats, began := counters.Of(plugin.Name()), time.Now()
+			rows, err := method(plugin, ctx, x)
+			if stats.Called(began); err == nil {
+				found, err = appendViolated(p, found, rows, x, stats)
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s %q: %w", kind, plugin.Name(), err)
+			}
 		}
-		if err != nil {
-			return nil, fmt.Errorf("%s %q: %w", s.Kind, plugin.Name(), err)
-		}
+		return found, nil
 	}
-	return found, nil
 }
 
-func (s *Source) appendViolated(found []Cut, rows []lpworker.Row, x []float64, family *Stats) ([]Cut, error) {
+func appendViolated(p *program.Program, found []Cut, rows []lpworker.Row, x []float64, family *Stats) ([]Cut, error) {
 	for index, given := range rows {
-		row, err := s.Program.CleanRow(given)
-		if debug := s.Program.Debug; err == nil && debug != nil && safe.Violates(&row, debug) {
+		row, err := p.CleanRow(given)
+		if err == nil && p.Debug != nil && safe.Violates(&row, p.Debug) {
 			err = program.ErrLostDebug
 		}
 		if err != nil {

@@ -85,7 +85,7 @@ func (l *Loop) generate(ctx context.Context) (found []rowgen.Cut, err error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		stats, began := l.sources.Separators.Counters.Of(family.Name), time.Now()
+		stats, began := l.sources.Counters.Of(family.Name), time.Now()
 		rows := generator.Separate(family)
 		stats.Called(began)
 		for _, row := range rows {

@@ -22,9 +22,12 @@ const minEfficacy = 1e-5
 
 // Sources are where a loop gets its cuts.
 type Sources struct {
-	Pool       *cutpool.Pool
-	Separators *rowgen.Source
+	Pool *cutpool.Pool
+	// Separators is nil if there are none.
+	Separators rowgen.Source
 	Families   []cuts.Family
+	// Counters gets the work of the general families.
+	Counters *rowgen.Counters
 }
 
 // Loop adds rows to one worker's relaxation.
@@ -91,8 +94,8 @@ func (l *Loop) Enforce(ctx context.Context, x []float64, source string) (added b
 // general families.
 func (l *Loop) cutRound(ctx context.Context, r *rounds) (added bool, err error) {
 	found := l.poolCuts()
-	if len(found) == 0 {
-		found, err = l.sources.Separators.Violated(ctx, l.lp.Result().X)
+	if len(found) == 0 && l.sources.Separators != nil {
+		found, err = l.sources.Separators(ctx, l.lp.Result().X)
 		found = l.selectCuts(found)
 	}
 	r.general = len(found) == 0 && len(l.sources.Families) > 0 && l.lp.AtRoot() && r.generalStalls < maxGeneralStalls
@@ -109,7 +112,7 @@ func (l *Loop) poolCuts() []rowgen.Cut {
 			found = append(found, rowgen.NewCut(row, l.lp.Result().X, nil))
 		}
 	}
-	if found = l.selectCuts(found); len(l.sources.Families) > 0 && len(l.sources.Separators.Plugins) == 0 && len(found) > 1 {
+	if found = l.selectCuts(found); len(l.sources.Families) > 0 && l.sources.Separators == nil && len(found) > 1 {
 		return l.selectDiverse(found)
 	}
 	return found
