@@ -115,6 +115,9 @@ func FuzzStoredPass(f *testing.F) {
 
 // A fuzzer seldom hits the extremes of a number, so this tries them in each field in turn.
 func TestExtremeNumbersAreRefusedOrHarmless(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves a shop a thousand times")
+	}
 	in, headers, passes := storedPasses(t)
 	for k, h := range headers {
 		p, s, plan := passes[k], h.state, &h.plan

@@ -45,13 +45,16 @@ func lastPasses(t *testing.T) map[kind]trial {
 
 func (tr trial) runToOptimum() {
 	tr.T.Helper()
-	if err := tr.Search.Run(tr.T.Context(), 2); err != nil {
+	if err := tr.Run(tr.T.Context(), 2); err != nil {
 		tr.T.Fatal(err)
 	}
 	expectOptimum(tr.T, tr.Name, tr.Search, int64(tr.Optimum))
 }
 
 func TestRestoredSearchFindsTheOptimum(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	for k, saved := range lastPasses(t) {
 		tr := saved.resumed()
 		if onTables := tr.subset != nil; onTables != (k == bySubset) || onTables == (tr.twoSided.State().Pass != nil) {
@@ -163,6 +166,9 @@ func (tr trial) savedMidway() trial {
 }
 
 func TestEndedPassTakesNoAnswer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	tr := twelveJobs(t, 0)
 	// The pass is given up after a few time slices.
 	tr.withTablePass(tr.Optimum-1, 5*dfs.Microsecond, false).step(byOneSided)
@@ -188,6 +194,9 @@ func TestEndedPassTakesNoAnswer(t *testing.T) {
 }
 
 func TestTablesThatDoNotFit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs long passes")
+	}
 	recording, final := twelveJobs(t, 0), lastPasses(t)[bySubset]
 	recording.withTablePass(recording.Optimum-1, patience, false).step(byOneSided)
 	small := search.Limits{Memory: subset.Bytes(final.Jobs()) - 1}

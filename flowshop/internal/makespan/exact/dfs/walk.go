@@ -19,7 +19,7 @@ type Worker interface {
 	// leaving, it gives back what is left, but only after the node's first child, so
 	// that every task gets on.
 	Descend(n Node)
-	walk() *Walk
+	Base() *Walk
 }
 
 // Workers keeps a worker for each thread, from one time slice to the next.
@@ -34,7 +34,7 @@ func (ws *Workers) expanders(p *Pass, threads int) func(thread int) (search.Expa
 	}
 	return func(thread int) (search.Expander[Node], error) {
 		return func(_ context.Context, task *search.Task[Node]) error {
-			w := ws.all[thread].walk()
+			w := ws.all[thread].Base()
 			w.pass, w.task, w.limit, w.leaving, w.err = p, task, task.Cutoff()-1, false, nil
 			w.ends = [2][]int16{w.ends[Front][:0], w.ends[Back][:0]}
 			ws.all[thread].Descend(task.Node)
@@ -58,7 +58,8 @@ type Walk struct {
 	err         error
 }
 
-func (w *Walk) walk() *Walk { return w }
+// Base returns the walk itself, to one who knows only the [Worker] that embeds it.
+func (w *Walk) Base() *Walk { return w }
 
 // Limit returns the largest makespan of interest.
 func (w *Walk) Limit() float64 { return w.limit }
