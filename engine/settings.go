@@ -51,7 +51,7 @@ type Settings struct {
 	// NoPresolve gives the LPs the problem as it stands.
 	NoPresolve bool
 	// Cuts selects the general families of cuts by the names in [CutFamilies].
-	// Nil selects those that measured best, and an empty list none. The
+	// Nil selects all of them, and an empty list none. The
 	// plug-ins' separators run in any case.
 	Cuts []string
 	// Deterministic makes the solution, bound and node count depend only on the

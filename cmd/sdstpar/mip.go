@@ -28,7 +28,7 @@ func (a *mipAction) options() []option {
 			".json": mipResult.writeJSON,
 			".txt":  mipResult.writeText,
 		}),
-		option{"cuts", "LIST", "", "none, all, or some of " + strings.Join(engine.CutFamilies(), ",") + ". Default: the best measured.", a.setCuts},
+		option{"cuts", "LIST", "", "none, all, or some of " + strings.Join(engine.CutFamilies(), ",") + ". Default: all.", a.setCuts},
 		option{"presolve", "on|off", "on", "With off, the LPs get the model as it stands.", setChoice(&a.presolve, "on", "off")},
 		option{"start", "FILE", "", "Begin from the solution in this JSON result.", setText(&a.start)},
 	)

@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
@@ -35,7 +36,10 @@ func (a *solveAction) options() []option {
 		}),
 		{"method", "NAME", "auto", "bc: branch-and-cut on HiGHS. exact: the searches without an LP. heuristic: schedules only, " +
 			"with the root bound. auto: what serves best, side by side.",
-			setChoice(&a.settings.Method, flowshop.Auto, flowshop.BranchAndCut, flowshop.Exact, flowshop.Heuristic)},
+			func(name string) error { // the settings check it against the one list of methods
+				a.settings.Method = flowshop.Method(strings.ToLower(name))
+				return nil
+			}},
 		{"start", "FILE", "", "Begin from this order: a result, or job names or numbers.", setText(&a.start)},
 	}, modelOptions(&a.settings), a.input.options())
 }

@@ -61,13 +61,19 @@ type forecast struct {
 	}
 }
 
-// update notes a time slice of b.
-func (f *forecast) update(k kind, b bound, work int64, took time.Duration) {
+// update notes a time slice of b. Callers act on InSight, so in a deterministic
+// run that is judged by work alone.
+func (f *forecast) update(k kind, b bound, work int64, took time.Duration, deterministic bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	p, left, done := &f.bounds[k], b.Remaining(), float64(b.Stats().Work)
 	p.Outlook, p.work, p.time = Outlook{}, 0.95*p.work+float64(work), 0.95*p.time+float64(took)
-	if wait := left * p.time / p.work; wait < float64(sightLimit) {
-		p.Outlook = Outlook{InSight: true, Done: done / (done + left), Left: time.Duration(wait)}
+	wait := left * p.time / p.work
+	judged := wait
+	if deterministic && p.work > 0 {
+		judged = left
+	}
+	if judged < float64(sightLimit) {
+		p.Outlook = Outlook{InSight: true, Done: done / (done + left), Left: time.Duration(min(wait, 1<<62))}
 	}
 }

@@ -163,7 +163,7 @@ func (s *Search) slice(ctx context.Context, k kind, threads int) error {
 	err := b.Advance(ctx, threads, quota)
 	work, inTrees := b.Stats().Work-before.Work, b.Stats().TreeWork-before.TreeWork
 	search.Spend(ctx, time.Duration(work-inTrees))
-	s.forecast.update(k, b, work, time.Since(began)*time.Duration(threads))
+	s.forecast.update(k, b, work, time.Since(began)*time.Duration(threads), s.shop.Run.Deterministic())
 	s.publish()
 	return err
 }
