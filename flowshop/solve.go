@@ -46,6 +46,9 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
+	if !in.Plain() {
+		return Result{}, errors.New("no method solves a shop with such rules")
+	}
 	if err := settings.kind().CheckSize(in); err != nil {
 		return Result{}, err
 	}

@@ -1,6 +1,6 @@
 // Package instance holds a permutation flow shop with sequence-dependent setup
-// times: its data, readers, writers and generators, and the plain evaluator
-// against which every schedule is checked.
+// times: its data, rules and objectives, its readers, writers and generators, and
+// the plain evaluator against which every schedule is checked.
 //
 // Jobs and machines are numbered from 0. Times are whole numbers of ticks. A
 // tick is the file's own unit unless the file has fractions; [Instance.Time]
@@ -10,6 +10,7 @@ package instance
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // Limits on the size of a shop.
@@ -29,8 +30,11 @@ type Instance struct {
 	jobs, machines int
 	processing     []int64 // [job][machine], with a row of zeros for the dummy
 	setups         []int64 // [from][to][machine], the dummy included
-	labels         labels
-	scale          scale
+	rules          Rules
+	// skips and forbidden are laid out as processing and setups, or nil.
+	skips, forbidden []bool
+	labels           labels
+	scale            scale
 }
 
 // New returns a shop of the given size whose times are all zero.
@@ -83,43 +87,58 @@ func (in *Instance) Setup(from, to int) []int64 {
 	return in.setups[at : at+in.machines : at+in.machines]
 }
 
-// Horizon returns a time that no schedule's makespan exceeds: all processing,
-// plus the longest setup before each job. A critical path meets each operation
-// at most once and enters each job by at most one setup.
-func (in *Instance) Horizon() int64 {
-	longest := make([]int64, in.jobs)
+// Horizon returns a time that no schedule's makespan exceeds. It is that of taking
+// each job through all machines before the next starts, after its longest setup.
+func (in *Instance) Horizon() (horizon int64) {
+	add := func(total *int64, t int64) { *total = min(*total+min(t, MaxHorizon+1), MaxHorizon+1) }
+	longest := make([]int64, in.jobs*in.machines)
 	for from := range in.jobs + 1 {
-		for to := range in.jobs {
-			for _, t := range in.Setup(from, to) {
-				longest[to] = max(longest[to], t)
+		for at, t := range in.setups[from*(in.jobs+1)*in.machines:][:len(longest)] {
+			longest[at] = max(longest[at], t)
+		}
+	}
+	for job := range in.jobs {
+		var ahead int64 // setups that run ahead of the job do so side by side
+		for machine, t := range in.Processing(job) {
+			add(&horizon, t)
+			if setup := longest[job*in.machines+machine]; valueAt(in.rules.SetupNeedsJob, machine, false) {
+				add(&horizon, setup)
+			} else {
+				ahead = max(ahead, setup)
 			}
 		}
+		add(&horizon, ahead)
 	}
-	var total int64
-	for _, times := range [][]int64{longest, in.processing} {
-		for _, t := range times {
-			total = min(total+min(t, MaxHorizon+1), MaxHorizon+1)
-		}
+	add(&horizon, largest(slices.Concat(in.rules.Final...)))
+	start := max(largest(in.rules.Release), largest(in.rules.Available))
+	paused, afterBreaks := start, start
+	for _, b := range slices.Concat(in.rules.Breaks...) {
+		add(&paused, b.To-b.From)
+		afterBreaks = max(afterBreaks, b.To)
 	}
-	return total
+	add(&horizon, min(paused, afterBreaks))
+	return horizon
 }
 
 // Validate reports the first time that is negative, or that must be zero and is
-// not, and a shop whose [Instance.Horizon] exceeds [MaxHorizon].
+// not, a job that visits no machine, and a shop whose [Instance.Horizon] exceeds [MaxHorizon].
 func (in *Instance) Validate() error {
 	if in == nil || in.jobs == 0 {
 		return errors.New("the instance is empty")
 	}
 	for from := range in.jobs + 1 {
 		for machine, t := range in.Processing(from) {
-			if t < 0 || (t != 0 && from == in.Dummy()) {
+			if t < 0 || (t != 0 && (from == in.Dummy() || in.Skips(from, machine))) {
 				return fmt.Errorf("job %d, machine %d: invalid processing time %d", from, machine, t)
 			}
+		}
+		if in.skips != nil && !slices.Contains(in.skips[from*in.machines:][:in.machines], false) {
+			return fmt.Errorf("job %s visits no machine", in.JobName(from))
 		}
 		for to := range in.jobs + 1 {
 			unused := to == from || to == in.Dummy()
 			for machine, t := range in.Setup(from, to) {
-				if t < 0 || (t != 0 && unused) {
+				if t < 0 || (t != 0 && (unused || in.Forbids(from, to, machine))) {
 					return fmt.Errorf("job %d to job %d, machine %d: invalid setup time %d", from, to, machine, t)
 				}
 			}

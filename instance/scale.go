@@ -56,28 +56,31 @@ type Timing struct {
 	Start, End           float64
 	// Setup and Processing are the durations, as the file has them.
 	Setup, Processing float64
+	Previous          int
+	Leaves            float64
 }
 
 // Timetable is [Instance.Schedule] for people: in the file's unit, and from the
 // true times where the ticks are rounded.
 func (in *Instance) Timetable(sequence []int) ([]Timing, error) {
 	timings := make([]Timing, 0, in.jobs*in.machines)
-	err := in.walk(sequence, func(op Operation) {
+	_, err := in.walk(sequence, func(op Operation) {
 		t := Timing{
 			Job: op.Job, Machine: op.Machine, Processing: in.processingTime(op.Job, op.Machine),
 			SetupStart: in.Time(op.SetupStart), SetupEnd: in.Time(op.SetupEnd), Start: in.Time(op.Start), End: in.Time(op.End),
 		}
-		before := Timing{Job: in.Dummy()}
-		if len(timings) >= in.machines {
-			before = timings[len(timings)-in.machines]
-		}
-		t.Setup = in.setupTime(before.Job, op.Job, op.Machine)
-		if in.Tolerance() > 0 {
+		t.Previous, t.Setup, t.Leaves = op.Previous, in.setupTime(op.Previous, op.Job, op.Machine), in.Time(op.Leaves)
+		if in.Tolerance() > 0 { // only a plain shop has one
+			var before Timing
+			if len(timings) >= in.machines {
+				before = timings[len(timings)-in.machines]
+			}
 			t.SetupStart, t.SetupEnd = before.End, before.End+t.Setup
 			if t.Start = t.SetupEnd; op.Machine > 0 {
 				t.Start = max(t.Start, timings[len(timings)-1].End)
 			}
 			t.End = t.Start + t.Processing
+			t.Leaves = t.End
 		}
 		timings = append(timings, t)
 	})
