@@ -12,6 +12,7 @@ import (
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan"
 	"github.com/sdstpar/sdstpar/flowshop/model"
+	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"
 	"github.com/sdstpar/sdstpar/internal/highs"
 )
@@ -33,6 +34,8 @@ const (
 
 // Settings steer [Solve]. The zero value solves to optimality on all cores.
 type Settings struct {
+	// Objective is the makespan if empty.
+	Objective instance.Objective
 	// Threads is the number of workers; 0 means one for each core.
 	Threads int
 	// Limits say when to stop short of a proof.
@@ -60,15 +63,16 @@ type Settings struct {
 	// Sharer, if set, shares the search with processes that [Join] it.
 	Sharer search.Sharer
 	// OnProgress, if set, hears of each better schedule, and of the state five
-	// times a second. Calls never overlap, and should be quick.
+	// times a second. The value and bound are those of the objective's first level,
+	// in its whole units. Calls never overlap, and should be quick.
 	OnProgress func(search.Progress)
 	// OnNotice, if set, hears what the user should know, such as that HiGHS is
 	// missing. It runs on the goroutine that called Solve.
 	OnNotice func(text string)
 }
 
-// Validate reports a Method, Model or Cuts that is unknown, or that does not go
-// with the other settings. [Solve] returns the same error; a caller that asks
+// Validate reports an Objective, Method, Model or Cuts that is unknown, or that does
+// not go with the other settings. [Solve] returns the same error; a caller that asks
 // first can tell bad usage from a failure.
 func (s *Settings) Validate() error {
 	switch method := cmp.Or(s.Method, Auto); {
@@ -80,7 +84,7 @@ func (s *Settings) Validate() error {
 		return errors.New("the heuristic method needs heuristics")
 	}
 	_, err := s.kind().Cuts(s.Cuts)
-	return err
+	return cmp.Or(err, s.Objective.Validate())
 }
 
 func (s *Settings) kind() model.Kind { return cmp.Or(s.Model, model.KindStrong) }
@@ -103,13 +107,27 @@ func (s *Settings) complete() error {
 	return nil
 }
 
+// Level is what a solve reached in one priority of its objective, in the level's whole units.
+type Level struct {
+	instance.Level
+	// Value is that of [Result.Sequence], or 0 without one. No feasible sequence that
+	// is as good in the earlier levels can beat Bound.
+	Value, Bound int64
+}
+
 // Result is the outcome of [Solve]. Times are in the instance's ticks.
 type Result struct {
-	// Status is [search.Optimal] only if Bound equals Makespan.
+	// Status is [search.Optimal] only if each level's bound equals its value.
+	// [search.Infeasible] is a proof that no order keeps the rules.
 	Status search.Status
 	// Sequence is the best order of the jobs, checked by the plain evaluator.
-	// It is nil only if heuristics were off and the search found none in time.
+	// It is nil if none that keeps the rules was found.
 	Sequence []int
+	// Nearest is then the order that came nearest to keeping them, if any was tried.
+	Nearest []int
+	// Levels has one entry for each priority of the objective.
+	Levels []Level
+	// Makespan is that of Sequence, whatever the objective.
 	Makespan int64
 	// Bound is a makespan that no schedule can beat.
 	Bound   int64

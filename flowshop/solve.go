@@ -46,8 +46,12 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
-	if !in.Plain() {
-		return Result{}, errors.New("no method solves a shop with such rules")
+	levels, err := in.Levels(settings.Objective)
+	if err != nil {
+		return Result{}, err
+	}
+	if !in.Plain() || len(levels) > 1 || levels[0].Factors != (instance.Measures{instance.Makespan: 1}) {
+		return Result{}, errors.New("no method solves a shop with such rules or such an objective")
 	}
 	if err := settings.kind().CheckSize(in); err != nil {
 		return Result{}, err
@@ -68,9 +72,11 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if checkpoint.OnResume != nil {
 		checkpoint.OnResume = func(progress search.Progress) { settings.Checkpoint.OnResume(s.inTicks(progress)) }
 	}
-	err := search.Guard(func() error { return run.Attend(s, checkpoint, settings.Sharer, s.search) })
+	err = search.Guard(func() error { return run.Attend(s, checkpoint, settings.Sharer, s.search) })
 	run.Close()
-	return s.finish(in, errors.Join(err, run.Err()))
+	result, err := s.finish(in, errors.Join(err, run.Err()))
+	result.Levels = []Level{{levels[0], result.Makespan, result.Bound}}
+	return result, err
 }
 
 // newSolve returns a solve with the methods that the settings call for.
