@@ -24,6 +24,8 @@ type document struct {
 	Seconds    float64     `json:"seconds"`
 	Threads    int         `json:"threads"`
 	Workers    []Worker    `json:"workers,omitzero"`
+	Value      *float64    `json:"value,omitempty"`
+	Bound      *float64    `json:"bound,omitempty"`
 	Schedule   []operation `json:"schedule"`
 }
 
@@ -44,6 +46,12 @@ func (r *Report) document() document {
 	}
 	if r.timings != nil {
 		d.Makespan, d.Gap = &r.makespan, new(r.gap())
+	}
+	if levels := r.result.Levels; levels != nil {
+		d.Objective, d.Bound = levels[0].Name, new(levels[0].InFileUnits(levels[0].Bound))
+		if r.timings != nil {
+			d.Value = new(levels[0].InFileUnits(levels[0].Value))
+		}
 	}
 	for _, job := range r.result.Sequence {
 		d.Sequence = append(d.Sequence, job+1)

@@ -15,11 +15,17 @@ import (
 )
 
 // inputFlags are the flags of every command that reads a shop.
-type inputFlags struct{ reader instance.Reader }
+type inputFlags struct {
+	reader instance.Reader
+	// objective is empty unless the flag was given.
+	objective instance.Objective
+}
 
 func (f *inputFlags) options() []option {
 	formats := instance.Formats()
 	return []option{
+		{"objective", "GOAL", "", "What to minimise: makespan (the default), tardiness, tardy-jobs, max-tardiness, completion or setup; " +
+			"a sum such as tardiness+2*setup; or priorities such as tardiness,makespan.", f.setObjective},
 		{"instance", "NAME", "", "Which one, by name or number, in a file that holds several.", setText(&f.reader.Instance)},
 		{"format", "NAME", "", "The layout, for a file that is ambiguous: " + strings.Join(formats, ", ") + ".", setChoice(&f.reader.Format, formats...)},
 		{"encoding", "NAME", "", "The code page of a file that is not Unicode, such as windows-1251 or gbk.", f.setEncoding},
@@ -32,6 +38,14 @@ func (f *inputFlags) options() []option {
 		}},
 		{"blanks-are-zero", "", "", "Take an empty cell, a dash, or a machine without changeovers as no time.", setSwitch(&f.reader.BlanksAreZero)},
 	}
+}
+
+func (f *inputFlags) setObjective(text string) error {
+	if strings.TrimSpace(text) == "" {
+		return errors.New("it is empty")
+	}
+	f.objective = instance.Objective(text)
+	return f.objective.Validate()
 }
 
 func (f *inputFlags) setEncoding(name string) (err error) {

@@ -63,10 +63,15 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 		return err
 	}
 	settings := a.settings
+	settings.Objective = a.input.objective
+	levels, err := shop.Levels(settings.Objective)
+	if err != nil {
+		return err
+	}
 	if settings.Start, err = a.readStart(ctx, c, shop); err != nil {
 		return err
 	}
-	log := newProgressLog(c, "makespan", func(ticks float64) float64 { return ticks * shop.Time(1) })
+	log := newProgressLog(c, levels[0].Name, func(value float64) float64 { return value / math.Pow10(levels[0].Decimals) })
 	settings.Threads, settings.Seed, settings.NoHeuristics = a.search.threads, a.search.seed, a.search.heuristics == "off"
 	if settings.Checkpoint, settings.Sharer, err = a.search.longRun.start(ctx, c); err != nil {
 		return err
@@ -99,7 +104,7 @@ func (a *solveAction) readStart(ctx context.Context, c *console, shop *instance.
 }
 
 func finalProgress(result flowshop.Result) search.Progress {
-	final := search.Progress{Value: float64(result.Makespan), Bound: float64(result.Bound), Nodes: result.Nodes}
+	final := search.Progress{Value: float64(result.Levels[0].Value), Bound: float64(result.Levels[0].Bound), Nodes: result.Nodes}
 	if result.Sequence == nil {
 		final.Value = math.Inf(1)
 	}
