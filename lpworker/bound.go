@@ -9,9 +9,28 @@ const roundingLevel = 1e-13
 // epsilon is twice the relative error of one floating-point operation.
 const epsilon = 0x1p-52
 
-// price is a column's reduced cost, and the sum of the sizes of its terms,
-// which limits its rounding error.
-type price struct{ reduced, size float64 }
+// price is a column's reduced cost, with the sizes of its terms.
+type price struct {
+	reduced float64
+	sizes
+}
+
+// sizes follows the terms of a sum: the total of their sizes, which limits its
+// rounding error, and the least that is not zero.
+type sizes struct{ size, least float64 }
+
+func (s *sizes) add(term float64) {
+	if term = math.Abs(term); s.size == 0 || (term < s.least && term != 0) {
+		s.least = term
+	}
+	s.size += term
+}
+
+// cancel reports whether terms with that sum cancel as far as floating point can
+// tell. It cannot tell if one of them is so small that rounding may have hidden it.
+func (s sizes) cancel(sum float64) bool {
+	return math.Abs(sum) <= roundingLevel*s.size && s.least >= 10*roundingLevel*s.size
+}
 
 // dualBound returns a value that the objective cannot fall below within the
 // bounds, from lp.duals, whatever they are. Without costs the objective is
@@ -25,7 +44,7 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 	prices := lp.prices
 	if withCosts {
 		for column, cost := range lp.model.Costs {
-			prices[column] = price{cost, math.Abs(cost)}
+			prices[column] = price{cost, sizes{math.Abs(cost), math.Abs(cost)}}
 		}
 	} else {
 		clear(prices)
@@ -45,7 +64,8 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 		add(y * side)
 		for _, term := range lp.Row(row).Terms {
 			p, product := &prices[term.Column], y*term.Value
-			p.reduced, p.size = p.reduced-product, p.size+math.Abs(product)
+			p.reduced -= product
+			p.add(product)
 		}
 	}
 
@@ -60,7 +80,7 @@ func (lp *LP) dualBound(withCosts bool) float64 {
 		}
 		term := min(leastProduct(low, lower[column], upper[column]), leastProduct(high, lower[column], upper[column]))
 		switch {
-		case (math.IsInf(term, -1) || lp.careful && withCosts) && math.Abs(p.reduced) <= roundingLevel*p.size:
+		case (math.IsInf(term, -1) || lp.careful && withCosts) && p.cancel(p.reduced):
 			if withCosts {
 				term = max(term, -(math.Abs(p.reduced)+unit*p.size)*math.Abs(lp.x[column]))
 			} else {
@@ -98,7 +118,7 @@ func (lp *LP) mendedBound(withCosts bool) float64 {
 		}
 	}
 	for _, noise := range [...]float64{1e-15, 1e-12, 1e-9} {
-		if math.IsInf(bound, -1) && lp.dropDuals(noise) {
+		if (math.IsInf(bound, -1) || lp.careful && noise < 1e-12) && lp.dropDuals(noise) {
 			bound = lp.dualBound(withCosts)
 		}
 	}

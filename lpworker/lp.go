@@ -5,7 +5,7 @@
 // its own rounding errors. That holds for any duals, so an inexact solve can
 // only weaken a bound. The one exception is a column without a bound on the
 // side that its reduced cost points to: there a reduced cost within 1e-13 of
-// the size of its terms counts as zero, since floating point cannot tell more.
+// the size of its terms counts as zero, if each term is well above that.
 // "Unbounded" rests on a checked ray in the same way.
 package lpworker
 

@@ -35,11 +35,11 @@ func (m *Model) descendsAlong(ray []float64, noise float64) bool {
 		slope, slopeSize = slope+cost*ray[column], slopeSize+math.Abs(cost*ray[column])
 	}
 	for _, row := range m.Rows {
-		size := 0.0
+		var s sizes
 		for _, term := range row.Terms {
-			size += math.Abs(term.Value * ray[term.Column])
+			s.add(term.Value * ray[term.Column])
 		}
-		if row.Violation(ray) > roundingLevel*size {
+		if miss := row.Violation(ray); miss > -roundingLevel*s.size && !s.cancel(miss) {
 			return false
 		}
 	}
