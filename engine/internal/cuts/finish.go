@@ -74,7 +74,7 @@ func (g *Generator) normalise(row *lpworker.Row) {
 	for _, term := range row.Terms {
 		smallest, largest = min(smallest, math.Abs(term.Value)), max(largest, math.Abs(term.Value))
 	}
-	if largest < 1000*smallest && g.makeWhole(row, smallest) {
+	if g.divideWhole(row, largest) || largest < 1000*smallest && g.makeWhole(row, smallest) {
 		return
 	}
 	scale := math.Ldexp(1, -math.Ilogb(largest))

@@ -38,10 +38,11 @@ func (g *Generator) gomory() {
 			return
 		}
 		g.work += len(weights)
+		divisor := clearDenominators(weights)
 		g.sumRows(weights)
 		for _, sign := range [2]float64{1, -1} {
 			if g.loadKnapsack(sign) {
-				g.round(1)
+				g.round(divisor)
 			}
 		}
 	}

@@ -91,6 +91,9 @@ func (g *Generator) round(divisors ...float64) bool {
 			}
 		}
 	}
+	if isWhole(divisor) && k.whole() {
+		return g.keepWholeRounding(divisor)
+	}
 	return g.keepRounding(divisor)
 }
 
