@@ -28,6 +28,8 @@ type Brancher struct {
 	probeCost int64
 	// steps counts the dual steps tried, and stepFixings the fixings that they gave.
 	steps, stepFixings int64
+	// calls counts those of Branch at the node in hand.
+	calls int
 }
 
 // New returns a brancher that offers the solutions that it meets to the judge.
@@ -37,7 +39,7 @@ func New(lp *relax.Relaxation, j *judge.Judge, costs *Pseudocosts) *Brancher {
 
 // Learn follows a node's first solve, and takes its value as a pseudocost.
 func (b *Brancher) Learn() {
-	if !b.lp.AtRoot() {
+	if b.calls = 0; !b.lp.AtRoot() {
 		b.costs.record(b.lp.Node().Origin, b.lp.Result().Objective, b.lp.Implied())
 	}
 }
@@ -45,7 +47,8 @@ func (b *Brancher) Learn() {
 // Branch returns the children of the node in hand, none if it closes the node. It
 // may instead tighten the node's bounds, and ask for its LP to be solved again.
 func (b *Brancher) Branch(ctx context.Context) (children []tree.Open, again bool, err error) {
-	if x := b.lp.Result().X; x != nil && b.movedOff(x) {
+	b.calls++
+	if x := b.lp.Result().X; x != nil && b.mayRepeat() && b.movedOff(x) {
 		return nil, true, nil
 	}
 	candidate, again, err := b.chooseColumn(ctx)
@@ -63,6 +66,10 @@ func (b *Brancher) Branch(ctx context.Context) (children []tree.Open, again bool
 	children = b.split(candidate)
 	return children, false, b.lp.CheckChildren(children)
 }
+
+// mayRepeat reports whether the node may still be tightened and solved again. Its
+// fixings could else creep along a wide column for ever.
+func (b *Brancher) mayRepeat() bool { return b.calls <= 20+len(b.lp.Program.Integers) }
 
 // movedOff reports whether fixings have left the LP's point clearly outside the
 // bounds of an integer column, so that it no longer guides well.

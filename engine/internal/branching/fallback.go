@@ -15,6 +15,8 @@ const (
 	// farDepth is the depth from which a column without a bound is split far from
 	// its value, and farMargin the least distance of such a split.
 	farDepth, farMargin = 10, 8
+	// farBound is the size from which a bound is as good as none.
+	farBound = 1e5
 	// leafSlack is how many times [program.Program.LeastGain] a leaf's solution may
 	// lie above its bound.
 	leafSlack = 100
@@ -60,15 +62,16 @@ func (b *Brancher) chooseBlindly() Candidate {
 // from its value, which leaves a finite part, and a far one that waits its turn.
 func (b *Brancher) chooseFar(candidate Candidate) Candidate {
 	lower, upper := b.lp.Domain.Lower[candidate.Column], b.lp.Domain.Upper[candidate.Column]
-	if b.lp.Node().Depth < farDepth || program.Finite(upper-lower) {
+	radius := 2*math.Ceil(math.Abs(candidate.Value)) + farMargin
+	beyond := max(2*radius, farBound)
+	if b.lp.Node().Depth < farDepth || max(upper, -lower) < beyond {
 		return candidate
 	}
 	if rise := b.lp.Result().Objective - b.lp.Node().Origin.ParentObjective; program.Finite(b.lp.Cutoff()) && rise > b.lp.Program.Tolerance(b.lp.Result().Objective)/1000 {
 		return candidate
 	}
-	radius := 2*math.Ceil(math.Abs(candidate.Value)) + farMargin
 	far := Candidate{Column: candidate.Column, Value: radius + 0.5, bounds: [2]float64{b.lp.Bound(), b.lp.Bound()}, blind: true}
-	if program.Finite(upper) {
+	if upper < beyond {
 		far.Value, far.Gains[Down] = -far.Value, radius
 	} else {
 		far.Gains[Up] = radius
@@ -101,6 +104,8 @@ func (b *Brancher) closeLeaf(ctx context.Context) error {
 		return relax.ErrUnbounded
 	case solved.Missed >= 0:
 		return b.judge.RoundingTrouble(solved.Missed)
+	case solved.X != nil && solved.Exact:
+		return errors.New("numerical trouble: rounding a solution to 16 digits changes its value by more than the tolerance, since large costs cancel: tighten the widest bounds")
 	}
 	return errUndecided
 }

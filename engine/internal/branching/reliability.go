@@ -36,6 +36,9 @@ func (b *Brancher) chooseColumn(ctx context.Context) (best Candidate, again bool
 	candidates := b.costs.Candidates(b.lp, b.lp.Result().X)
 	bestFirst := func(c, d Candidate) int { return cmp.Compare(d.Score(), c.Score()) }
 	slices.SortStableFunc(candidates, bestFirst)
+	if len(candidates) > 0 && !b.mayRepeat() {
+		return candidates[0], false, nil
+	}
 	if again, err = b.penalise(candidates); again || err != nil {
 		return best, again, err
 	}

@@ -19,6 +19,8 @@ type Result struct {
 	Status lpworker.Status
 	// Bound is a value that no solution with these integer columns beats.
 	Bound float64
+	// Exact says that Bound is the optimum itself, rounded down.
+	Exact bool
 	// X is nil if no point was found that is within the tolerance of all rows.
 	X []float64
 	// Missed is a row that the optimum misses after rounding, or -1. If there is
@@ -42,8 +44,8 @@ func Solve(ctx context.Context, model *lpworker.Model, integer []bool, point []f
 		}
 	}
 	r := newResidual(model, x, integer, nil)
-	status, steps, bound := r.solve(ctx)
-	result := Result{Status: status, Bound: math.Inf(-1), Missed: -1}
+	status, steps, bound := r.solve(ctx, true)
+	result := Result{Status: status, Bound: math.Inf(-1), Exact: r.exact, Missed: -1}
 	if status == lpworker.Infeasible {
 		result.Bound = math.Inf(1)
 	} else if bound != nil {

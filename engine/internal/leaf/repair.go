@@ -11,8 +11,9 @@ import (
 	"github.com/sdstpar/sdstpar/lpworker"
 )
 
-// maxFreezes is how many rounds of columns are frozen before a point is given up.
-const maxFreezes = 6
+// The most rounds of freezing: of a column in every row that is missed, and of one
+// in the first. The second is for chains of equations, such as balances over time.
+const maxRoundsAtOnce, maxRoundsInTurn = 6, 500
 
 // rounder looks for floating-point values, near an exact optimum, that meet the rows.
 type rounder struct {
@@ -31,31 +32,39 @@ func (r rounder) repair(ctx context.Context, x []float64) (repaired []float64, m
 		return x, -1
 	}
 	inward := slices.Clone(x)
-	if r.solveAgain(ctx, inward, r.integer, false) {
+	if r.solveAgain(ctx, inward, r.integer, false); r.missedRow(inward) < 0 {
 		return inward, missed
 	} else if missed < 0 {
 		return x, -1
 	}
-	for _, direction := range [3]float64{0, -1, 1} {
-		point, frozen := slices.Clone(inward), slices.Clone(r.integer)
-		for round := 0; round < maxFreezes && ctx.Err() == nil && r.freezeCoarsest(point, frozen, direction); round++ {
-			if r.solveAgain(ctx, point, frozen, true) {
-				return point, missed
+	for _, rounds := range [2]int{maxRoundsAtOnce, maxRoundsInTurn} {
+		for _, direction := range [3]float64{0, -1, 1} {
+			point, frozen, inTurn := slices.Clone(inward), slices.Clone(r.integer), rounds == maxRoundsInTurn
+			for round := 0; round < rounds && ctx.Err() == nil && r.freezeCoarsest(point, frozen, direction, inTurn); round++ {
+				solved := r.solveAgain(ctx, point, frozen, true)
+				if r.missedRow(point) < 0 {
+					return point, missed
+				} else if !solved && inTurn {
+					break
+				}
 			}
+		}
+		if len(r.model.Rows) > maxRoundsInTurn {
+			break
 		}
 	}
 	return nil, missed
 }
 
 // solveAgain moves the columns that are not frozen to their optimum within the
-// rows' margins, and reports whether x then meets the rows.
+// rows' margins, and reports whether there was one.
 func (r rounder) solveAgain(ctx context.Context, x []float64, frozen []bool, lend bool) bool {
 	lp := newResidual(r.model, x, frozen, func(row *lpworker.Row) float64 { return margin(row, x, frozen, lend) })
-	status, steps, _ := lp.solve(ctx)
+	status, steps, _ := lp.solve(ctx, false)
 	if status == lpworker.Optimal {
 		lp.move(x, steps)
 	}
-	return r.missedRow(x) < 0
+	return status == lpworker.Optimal
 }
 
 // missedRow returns a row with continuous columns that x misses, or -1.
@@ -98,14 +107,19 @@ func margin(row *lpworker.Row, x []float64, frozen []bool, lend bool) float64 {
 }
 
 // freezeCoarsest freezes the column with the largest step in each row that x
-// misses, and reports whether there was any. It rounds the column to 15 digits,
+// misses, or in the first, and reports whether there was any. It rounds the column to 15 digits,
 // which stand for one number only, after a small push in a direction.
-func (r rounder) freezeCoarsest(x []float64, frozen []bool, direction float64) bool {
+func (r rounder) freezeCoarsest(x []float64, frozen []bool, direction float64, inTurn bool) bool {
 	var coarsest []int
 	for _, row := range r.model.Rows {
 		terms := slices.DeleteFunc(slices.Clone(row.Terms), func(t lpworker.Term) bool { return frozen[t.Column] })
-		if len(terms) > 0 && safe.Grade(&row, x) == safe.Misses {
-			coarsest = append(coarsest, slices.MaxFunc(terms, func(a, b lpworker.Term) int { return cmp.Compare(step(a, x), step(b, x)) }).Column)
+		if len(terms) == 0 || (inTurn && coarsest != nil) {
+			continue
+		}
+		term := slices.MaxFunc(terms, func(a, b lpworker.Term) int { return cmp.Compare(step(a, x), step(b, x)) })
+		// In turn, an equation that holds by luck must not be upset by a later step.
+		if safe.Grade(&row, x) == safe.Misses || (inTurn && row.Lower == row.Upper && step(term, x) > safe.Tolerance/8) {
+			coarsest = append(coarsest, term.Column)
 		}
 	}
 	for _, column := range coarsest {

@@ -27,6 +27,8 @@ type residual struct {
 	moving        []int
 	terms         [][]lpworker.Term
 	columns, rows []exactlp.Range
+	// exact says that rational arithmetic found the optimum.
+	exact bool
 }
 
 // newResidual narrows each row by its margin, if there are any. It leaves out the
@@ -77,8 +79,9 @@ func (r *residual) move(x []float64, steps []*big.Rat) {
 	}
 }
 
-// solve returns the best steps, and a bound on their cost, or nil for either.
-func (r *residual) solve(ctx context.Context) (status lpworker.Status, steps []*big.Rat, bound *big.Rat) {
+// solve returns the best steps, and a bound on their cost, or nil for either. If
+// no proof is wanted, any answer of HiGHS will do.
+func (r *residual) solve(ctx context.Context, prove bool) (status lpworker.Status, steps []*big.Rat, bound *big.Rat) {
 	entries := len(r.rows) * len(r.columns)
 	if entries <= smallEntries {
 		if status, steps, bound = r.solveExactly(ctx, smallWork); status != lpworker.Failed {
@@ -86,7 +89,7 @@ func (r *residual) solve(ctx context.Context) (status lpworker.Status, steps []*
 		}
 	}
 	status, steps, bound, settled := r.solveByHiGHS(ctx)
-	if !settled && entries <= largeEntries {
+	if prove && !settled && entries <= largeEntries {
 		if status, steps, bound := r.solveExactly(ctx, largeWork); status != lpworker.Failed {
 			return status, steps, bound
 		}
@@ -112,6 +115,7 @@ func (r *residual) solveExactly(ctx context.Context, work int64) (lpworker.Statu
 		for k, step := range steps {
 			cost.Add(cost, new(big.Rat).Mul(step, program.Costs[k]))
 		}
+		r.exact = true
 		return lpworker.Optimal, steps, cost
 	case exactlp.Infeasible:
 		return lpworker.Infeasible, nil, nil
