@@ -28,6 +28,15 @@ func problemOf(p *miptest.Program, sense float64) *engine.Problem {
 	return problem
 }
 
+// pad adds rows and columns that change no answer, but make the leaves too large
+// to be solved exactly at once.
+func pad(problem *engine.Problem) {
+	problem.Rows = slices.Clip(problem.Rows)
+	for range 22 {
+		problem.AddRow("", engine.Equal(1, engine.Sum(problem.AddContinuous("", 0, 1, 0), problem.AddContinuous("", 0, math.Inf(1), 0))...))
+	}
+}
+
 // randomSettings turns presolve, the heuristics and each family of cuts on or off.
 func randomSettings(seed uint64) engine.Settings {
 	random := rand.New(rand.NewPCG(seed, 4))
@@ -111,7 +120,11 @@ func TestAwkwardProgramsAgainstExactEnumeration(t *testing.T) {
 	for seed := *firstAwkward; seed < *firstAwkward+*awkward; seed++ {
 		p, sense := miptest.Awkward(seed), 1-2*float64(seed%2)
 		optimum := p.Exactly()
-		result, err := engine.Solve(t.Context(), problemOf(p, sense), randomSettings(seed))
+		problem := problemOf(p, sense)
+		if seed%7 == 0 {
+			pad(problem)
+		}
+		result, err := engine.Solve(t.Context(), problem, randomSettings(seed))
 		result.Value, result.Bound = sense*result.Value, sense*result.Bound
 		v := verdict(p, optimum, result, err)
 		counts[v]++

@@ -118,13 +118,49 @@ func TestScalingDownChangesNoAnswer(t *testing.T) {
 func TestLargeNumbersKeepThePromiseOnTolerances(t *testing.T) {
 	for text, value := range map[string]float64{
 		"Min\n p + q + r\nst\n p + q + r = 90000000001.2\n p = 20000000000.3\n q = 30000000000.4\n r = 40000000000.5": 90000000001.2,
-		"Max\n v\nst\n 31.7 v <= 900000000000.9":                                       900000000000.9 / 31.7,
-		"Min\n v\nst\n 7e10 v + 3e10 w >= 1e12\nBounds\n w <= 1":                       97.0 / 7,
-		"Min\n v + 1e-8 w\nst\n 3e11 v + 7 w = 1e12":                                   10.0 / 3,
-		"Max\n 1e12 + 3e-3 n\nst\n 2 n <= 7\nGeneral\n n":                              1e12 + 9e-3,
-		"Min\n 1e12 a - 1e12 b + 1e-6 c\nst\n a - b >= 0\n a + c >= 2\nBinary\n a b c": 1e-6,
+		"Min\n n\nst\n 987654321017 n = 9.87654321017e18\nGeneral\n n":                                                1e7,
+		"Max\n v\nst\n 31.7 v <= 900000000000.9":                                                                      900000000000.9 / 31.7,
+		"Min\n v\nst\n 7e10 v + 3e10 w >= 1e12\nBounds\n w <= 1":                                                      97.0 / 7,
+		"Min\n v + 1e-8 w\nst\n 3e11 v + 7 w = 1e12":                                                                  10.0 / 3,
+		"Max\n 1e12 + 3e-3 n\nst\n 2 n <= 7\nGeneral\n n":                                                             1e12 + 9e-3,
+		"Min\n 1e12 a - 1e12 b + 1e-6 c\nst\n a - b >= 0\n a + c >= 2\nBinary\n a b c":                                1e-6,
 	} {
 		solveEveryWay(t, parse(t, text), optimalAt(value))
+	}
+}
+
+// A term of 1e-14 beside 1 is no rounding error, whether or not the columns have
+// bounds, and whether or not the LP is small enough to be solved exactly at once.
+func TestTinyTermsAreNotLostInRounding(t *testing.T) {
+	var padding strings.Builder
+	for k := range 40 {
+		fmt.Fprintf(&padding, "\n left%d + right%d = 1", k, k)
+	}
+	for _, rows := range []string{"\n 2e-7 p - r >= 0", "\n 2e-7 p - r >= 0" + padding.String()} {
+		solveEveryWay(t, parse(t, "Min\n 1e6 p - 1e6 q\nst\n p - q + 1e-7 r >= 0"+rows+"\nBounds\n p <= 1e9\n q <= 3e9\n r <= 1000"), optimalAt(-20))
+		solveEveryWay(t, parse(t, "Min\n p - q\nst\n p - q + 1e-7 r >= 0"+rows), endsAs(engine.Unbounded))
+		solveEveryWay(t, parse(t, "Min\n p\nst\n p - q >= 1\n q - p + 1e-7 r >= 0"+rows), optimalAt(5e13))
+	}
+}
+
+func TestBalancesOfBillionsOverManyPeriods(t *testing.T) {
+	highstest.Require(t)
+	problem, want := &engine.Problem{Maximize: true}, 0.0
+	for period := range 40 {
+		income := 700000000.01 + 13579.11*float64(period)
+		terms := engine.Sum(problem.AddContinuous("", 0, math.Inf(1), float64(period/39)), problem.AddContinuous("", 0, math.Inf(1), 0))
+		if period > 0 {
+			terms = append(terms, engine.Times(-1.004, 2*period-2))
+		}
+		problem.AddRow("", engine.Equal(math.Round(100*income)/100, terms...))
+		want = 1.004*want + income
+	}
+	result, err := engine.Solve(t.Context(), problem, engine.Settings{})
+	if !optimalAt(want)(result, err) {
+		t.Fatalf("%v at %v, error %v; want %v", result.Status, result.Value, err, want)
+	}
+	if fault, _ := brokenPromise(problem, result.X); fault != "" {
+		t.Error(fault)
 	}
 }
 
@@ -139,5 +175,7 @@ func TestIntegersWithoutBoundsDoNotStall(t *testing.T) {
 	const free = "\nBounds\n a free\n c free\n d free\nGeneral\n a b c d"
 	solveEveryWay(t, parse(t, "Min\n 0 a\nst\n 5 d - 7 c = 14\n 12 a + 12 b - 5 c - 4 d = 31\n d <= -1"+free), optimalAt(0))
 	solveEveryWay(t, parse(t, "Min\n 0 a\nst\n 6 a + 6 b + 9 c + 35 d = 1\n c + d >= 40"+free), optimalAt(0))
+	solveEveryWay(t, parse(t, "Min\n a\nst\n a - 3 b = 0\n a - 3 c = 2\nGeneral\n a b c"), endsAs(engine.Infeasible))
+	solveEveryWay(t, parse(t, "Min\n a + b + c\nst\n 6 b - a - 2 c = -5\n a - 2 b - 4 c = 6\nGeneral\n a b c"), endsAs(engine.Infeasible))
 	solveEveryWay(t, parse(t, "Min\n a\nst\n 4 a - 10 b + 5 c + 0 d = -13\n c >= -6"+free), endsAs(engine.Unbounded))
 }

@@ -14,7 +14,7 @@ const wholeTolerance = 1e-6
 // returns "". In a program that calls the engine such bounds are a bug, but in a
 // file they are an infeasible model.
 func findEmptyBounds(problem *engine.Problem) string {
-	isEmpty := func(lower, upper float64) bool { return lower > upper || math.IsInf(lower, 1) || math.IsInf(upper, -1) }
+	isEmpty := func(lower, upper float64) bool { return lower > upper }
 	describe := func(what, value string, lower, upper float64) string {
 		return fmt.Sprintf("%s makes the model infeasible: no %s lies between its lower bound %s and its upper bound %s",
 			what, value, exactText(lower), exactText(upper))

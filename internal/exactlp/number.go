@@ -18,7 +18,7 @@ func Number(value float64) *big.Rat {
 	if math.IsInf(value, 0) {
 		return nil
 	}
-	if value != math.Trunc(value) {
+	if value != math.Trunc(value) || math.Abs(value) > 1<<53 {
 		digits, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(value), 'e', -1, 64), "e")
 		if len(digits) <= typedDigits+len(".") {
 			return Printed(value)

@@ -110,7 +110,7 @@ func (j *Judge) Examine(ctx context.Context, x []float64, how Care) (v Verdict, 
 		fit, err = j.complete(ctx, fit)
 	case len(p.Integers) == len(x):
 		v.Final = true
-	case how == SolveAnew, how == MendIfNeeded && fit > safe.Clear && len(v.Lazy) == 0 && p.Value(j.point) < j.hooks.Best():
+	case how == SolveAnew, how == MendIfNeeded && fit > safe.Clear && len(v.Lazy) == 0 && p.RoughValue(j.point) < j.hooks.Best():
 		fit, err = j.mend(ctx, fit)
 	}
 	if err == nil && fit < safe.Misses {

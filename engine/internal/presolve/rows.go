@@ -75,9 +75,10 @@ func (p *presolver) removeFixed(row *lpworker.Row) {
 // roundSides rounds the sides of a row of integers to multiples of the
 // coefficients' greatest common divisor.
 func (p *presolver) roundSides(row *lpworker.Row) {
+	const exactBelow = 1 << 52
 	divisor := 0.0
 	for _, term := range row.Terms {
-		if !p.integer[term.Column] || term.Value != math.Trunc(term.Value) {
+		if !p.integer[term.Column] || term.Value != math.Trunc(term.Value) || math.Abs(term.Value) > exactBelow {
 			return
 		}
 		for rest := math.Abs(term.Value); rest != 0 && divisor != 1; {
@@ -87,7 +88,6 @@ func (p *presolver) roundSides(row *lpworker.Row) {
 	if divisor == 0 {
 		return
 	}
-	const exactBelow = 1 << 52
 	if math.Abs(row.Lower)+divisor < exactBelow {
 		row.Lower = divisor * math.Ceil((row.Lower-domain.FeasibilityTolerance)/divisor)
 	}

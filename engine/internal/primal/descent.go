@@ -88,7 +88,7 @@ func (h *Heuristics) roundFreely(ctx context.Context, result lpworker.Result, ca
 			x[candidate.Column] = math.Floor(candidate.Value)
 		}
 	}
-	if h.lp.Program.Value(x) >= h.lp.Cutoff() {
+	if h.lp.Program.RoughValue(x) >= h.lp.Cutoff() {
 		return nil
 	}
 	_, err := h.judge.Offer(ctx, x, judge.MendIfNeeded, "rounding")

@@ -84,7 +84,16 @@ func (p *Program) LPCutoff(cutoff float64) float64 {
 	return lastWanted + 2*p.margin(lastWanted)
 }
 
-// Value returns the objective at x.
+// RoughValue returns the objective at x quickly, with the errors of a plain sum.
+func (p *Program) RoughValue(x []float64) float64 {
+	value := p.Offset
+	for column, cost := range p.Costs {
+		value += cost * x[column]
+	}
+	return value
+}
+
+// Value returns the objective at x, rounded once.
 func (p *Program) Value(x []float64) float64 {
 	var sum safe.Sum
 	for column, cost := range p.Costs {
@@ -93,10 +102,9 @@ func (p *Program) Value(x []float64) float64 {
 	if p.step > 0 && math.Abs(sum.Value-p.step*math.Round(sum.Value/p.step))+sum.Err <= domain.FeasibilityTolerance {
 		return p.Offset + p.step*math.Round(sum.Value/p.step)
 	}
-	if value := sum.Plus(p.Offset, 1); value.Err <= 1e-11*math.Abs(value.Value) {
+	if value := sum.Plus(p.Offset, 1); value.Err == 0 {
 		return value.Value
 	}
-	// Large terms cancel, and would take the small ones with them.
 	exact := exactlp.Number(p.Offset)
 	for column, cost := range p.Costs {
 		if cost != 0 && x[column] != 0 {
