@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
 // checkRules reports the first rule that is malformed.
 func (in *Instance) checkRules(r *Rules) error {
-	if !slices.Contains([]Flow{"", Buffered, Blocking, NoWait}, r.Flow) {
-		return fmt.Errorf("the flow %q is none of %s, %s and %s", r.Flow, Buffered, Blocking, NoWait)
+	if err := r.Flow.check(); err != nil {
+		return err
 	}
 	if r.WeightDecimals < 0 || r.WeightDecimals > MaxDecimals {
 		return fmt.Errorf("weights have %d decimals: there may be 0 to %d", r.WeightDecimals, MaxDecimals)
@@ -27,6 +29,13 @@ func (in *Instance) checkRules(r *Rules) error {
 		}
 	}
 	return cmp.Or(err, in.checkFrozen(r.Frozen), in.checkPrecedences(r.Precedences))
+}
+
+func (f Flow) check() error {
+	if !slices.Contains([]Flow{"", Buffered, Blocking, NoWait}, f) {
+		return fmt.Errorf("the flow %s is none of %s, %s and %s", draft.Quote(string(f)), Buffered, Blocking, NoWait)
+	}
+	return nil
 }
 
 func checkLength[T any](name string, values []T, length int, of string) error {

@@ -33,8 +33,8 @@ func PaperClass(jobs, machines int, seed uint64) Class {
 // Generate returns a random shop.
 func Generate(class Class) (*Instance, error) {
 	for _, r := range []Range{class.Processing, class.Setup} {
-		if r.Low < 0 || r.Low > r.High || r.High > MaxTime {
-			return nil, fmt.Errorf("times from %d to %d: a range must rise, within 0 to %d", r.Low, r.High, MaxTime)
+		if err := r.check("times"); err != nil {
+			return nil, err
 		}
 	}
 	in, err := New(class.Jobs, class.Machines)
@@ -60,6 +60,13 @@ func Generate(class Class) (*Instance, error) {
 		}
 	}
 	return in, nil
+}
+
+func (r Range) check(of string) error {
+	if r.Low < 0 || r.Low > r.High || r.High > MaxTime {
+		return fmt.Errorf("%s from %d to %d: a range must rise, within 0 to %d", of, r.Low, r.High, MaxTime)
+	}
+	return nil
 }
 
 func (r Range) fill(times []int64, random *rand.Rand) {

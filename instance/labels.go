@@ -43,7 +43,7 @@ func (in *Instance) Unit() string { return in.labels.unit }
 // Layout returns the name of the layout that the shop was read from, or "".
 func (in *Instance) Layout() string { return in.labels.layout }
 
-// String describes the shop in a line: its size and its kind of setups.
+// String describes the shop in a line: its size, its kind of setups and its rules.
 func (in *Instance) String() string {
 	parts := []string{plural(in.jobs, "job"), plural(in.machines, "machine")}
 	if in.labels.machines != nil {
@@ -65,6 +65,7 @@ func (in *Instance) String() string {
 	if in.hasInitial() {
 		parts = append(parts, "initial setups")
 	}
+	parts = append(parts, in.ruleNames()...)
 	if in.labels.unit != "" {
 		parts = append(parts, "times in "+in.labels.unit)
 	}
@@ -85,6 +86,12 @@ func (in *Instance) anySetup(low, high int) bool {
 		return slices.ContainsFunc(in.scale.setups[low*row:high*row], func(t float64) bool { return t != 0 })
 	}
 	return slices.ContainsFunc(in.setups[low*row:high*row], func(t int64) bool { return t != 0 })
+}
+
+// anyForbidden reports whether any changeover after those jobs is ruled out.
+func (in *Instance) anyForbidden(low, high int) bool {
+	row := (in.jobs + 1) * in.machines
+	return in.forbidden != nil && slices.Contains(in.forbidden[low*row:high*row], true)
 }
 
 func (in *Instance) hasSetups() bool  { return in.anySetup(0, in.jobs) }

@@ -2,7 +2,6 @@ package instance
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"regexp"
 	"slices"
@@ -66,6 +65,12 @@ func (o Objective) Validate() error {
 	return err
 }
 
+// isMakespan reports whether the objective is the makespan and nothing else.
+func (o Objective) isMakespan() bool {
+	_, levels, _ := o.parse() // a malformed one has no levels
+	return len(levels) == 1 && slices.Equal(levels[0], []term{{Makespan, 1, 0}})
+}
+
 // parse returns the text and the terms of each level.
 func (o Objective) parse() (names []string, levels [][]term, err error) {
 	text := strings.ToLower(strings.Join(strings.Fields(string(o)), ""))
@@ -114,8 +119,10 @@ type Level struct {
 	Name string
 	// Factors multiply a schedule's measures.
 	Factors Measures
-	// Decimals makes the unit of its values 10^-Decimals of the file's.
+	// Decimals makes the unit of its values 10^-Decimals of the file's, or a whole
+	// part of that if the tick is a fraction such as 1/3. Use [Level.InFileUnits].
 	Decimals int
+	parts    int64
 }
 
 // Value returns the level's value for a schedule's measures.
@@ -127,7 +134,9 @@ func (l Level) Value(measures Measures) (value int64) {
 }
 
 // InFileUnits returns a value of the level in the file's own units.
-func (l Level) InFileUnits(value int64) float64 { return float64(value) / math.Pow10(l.Decimals) }
+func (l Level) InFileUnits(value int64) float64 {
+	return float64(value) / scale{decimals: l.Decimals, parts: l.parts}.perUnit()
+}
 
 // measureDecimals returns those of the unit in which the measure is counted.
 func (in *Instance) measureDecimals(m Measure) int {
@@ -153,13 +162,18 @@ func (in *Instance) Levels(objective Objective) ([]Level, error) {
 		level.Name = names[k]
 		for _, t := range terms {
 			level.Decimals = max(level.Decimals, t.decimals+in.measureDecimals(t.measure))
+			if t.measure != TardyJobs {
+				level.parts = in.scale.parts
+			}
 		}
 		for _, t := range terms {
 			if (t.measure == Tardiness || t.measure == TardyJobs || t.measure == MaxTardiness) && !anyDate(in.rules.Due) {
 				return nil, fmt.Errorf("the objective %s needs due dates, and the shop has none", t.measure)
 			}
 			factor := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(level.Decimals-t.decimals-in.measureDecimals(t.measure))), nil)
-			factor.Mul(factor, big.NewInt(t.factor))
+			if factor.Mul(factor, big.NewInt(t.factor)); t.measure == TardyJobs { // it alone is not in ticks
+				factor.Mul(factor, big.NewInt(max(1, level.parts)))
+			}
 			if most.Add(most, new(big.Int).Mul(factor, ceilings[t.measure])); most.Cmp(big.NewInt(MaxHorizon)) > 0 {
 				return nil, fmt.Errorf("the objective %s could exceed %d of its smallest units, past which it is not exact: "+
 					"use smaller weights or factors, or fewer decimals", level.Name, int64(MaxHorizon))

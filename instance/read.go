@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,6 +38,15 @@ type Reader struct {
 	// BlanksAreZero takes an empty cell, a dash, or a machine without a table of
 	// changeovers as no time, and not as a fault.
 	BlanksAreZero bool
+	// Flow, unless it is "", replaces the file's.
+	Flow Flow
+	// SetupNeedsJob sets [Rules.SetupNeedsJob] for all machines.
+	SetupNeedsJob bool
+	// HardDueDates makes each due date a deadline too.
+	HardDueDates bool
+	// Objective is what the shop will be solved for. It matters only if times must
+	// be rounded: see [Instance.RoundedFor].
+	Objective Objective
 	// Workbook reads xlsx files, which are refused without it. Set it to Sheets
 	// of the package workbook.
 	Workbook func(data []byte) ([]Sheet, error)
@@ -100,6 +110,10 @@ func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
 	if err == nil && options.Instance != "" && options.Instance != "1" {
 		err = fmt.Errorf("there is no instance %s: the file holds just one", draft.Quote(options.Instance))
 	}
+	var in *Instance
+	if err == nil {
+		in, err = r.adopt(shop, options)
+	}
 	if _, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, err
 	}
@@ -110,7 +124,7 @@ func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
 		}
 		return nil, fault
 	}
-	return adopt(shop, options), nil
+	return in, nil
 }
 
 func (r Reader) check() error {
@@ -122,28 +136,5 @@ func (r Reader) check() error {
 	case r.Decimal != 0 && r.Decimal != '.' && r.Decimal != ',':
 		return fmt.Errorf("the decimal mark %q is neither point nor comma", r.Decimal)
 	}
-	return nil
-}
-
-// adopt makes an instance of a draft. The limits on size and times keep its
-// horizon within [MaxHorizon] as long as a tick is the file's unit.
-func adopt(shop *draft.Shop, options *draft.Options) *Instance {
-	shop.Finish()
-	in := &Instance{
-		jobs: shop.Jobs, machines: shop.Machines, processing: shop.Processing, setups: shop.Setups,
-		labels: labels{
-			jobs: shop.JobNames, machines: shop.MachineNames, families: shop.Families, unit: shop.Unit, layout: shop.Layout,
-		},
-	}
-	if in.labels.unit == "" {
-		in.labels.unit = options.Unit
-	}
-	if shop.Fractional {
-		in.countInTicks()
-	}
-	if in.Tolerance() > 0 {
-		options.Noticef("times were rounded down to %d decimals for the search; the schedule has the true values, "+
-			"and \"optimal\" holds to within %s", in.scale.decimals, appendTime(nil, in.Tolerance()))
-	}
-	return in
+	return cmp.Or(r.Flow.check(), r.Objective.Validate())
 }

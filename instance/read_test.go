@@ -29,8 +29,11 @@ func read(reader instance.Reader, content string) (*instance.Instance, string, e
 	return in, notices.String(), err
 }
 
-// numbers returns all of a shop's times on one line, in Ruiz's layout.
-func numbers(in *instance.Instance) string { return strings.Join(strings.Fields(text(in)), " ") }
+// numbers returns a shop's processing times and setups on one line, in Ruiz's layout.
+func numbers(in *instance.Instance) string {
+	times, _, _ := strings.Cut(text(in), "Reldue")
+	return strings.Join(strings.Fields(times), " ")
+}
 
 func written(write func(io.Writer) error) string {
 	var out strings.Builder
@@ -138,14 +141,14 @@ var faults = []struct{ content, want string }{
 	{ruiz + "7\n", `line 14: found "7" after all the times`},
 	{ruiz + ruizSSD, "line 14: there is a second section"},
 	{ruiz + "INITIAL\n1 2 3\n", "line 15: the file ends after 1 of the 2 rows of the initial setups"},
-	{ruiz + "Reldue\n-1 5 -1 1\n4 6 -1 1\n", "line 16: job 2 has the release date 4"},
+	{ruiz + "Reldue\n-1 5 -1 1\n4 6 -1 1\n", "line 16: the file ends after 2 of the 3 rows of Reldue"},
 	{"2 2\n5 6\n7 8\n", "-format naderi if each row is a job"},
 	{taillard + taillard, "holds 2 instances; choose one with -instance: 1, 2"},
 	{strings.Replace(keyword, "machine 2", "machine 3", 1), "line 15: machine 3 follows machine 1"},
 	{gzipped(ruiz)[:40], "the gzip data is damaged"},
 	{"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00", "not a text file"},
 	{"PK\x03\x04", "Reader.Workbook"},
-	{`{"version": 2}`, `line 1: the file has version "2"`},
+	{`{"version": 3}`, `line 1: the file has version "3"`},
 	{`{"version": 1, "lower_bound": 3}`, "a result, not a shop"},
 	{"{\"version\": 1,\n\"processing\": [[1, 2],\n[3]]}", "line 3: processing: a list has 1 entries instead of 2"},
 	{"{\"version\": 1,\n\"processing\": [[1, 2],\n[3, -4]]}", `line 3: processing: the time "-4" is negative`},

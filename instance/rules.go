@@ -79,7 +79,12 @@ func (in *Instance) SetRules(rules Rules) error {
 	if rules.Weight == nil {
 		rules.WeightDecimals = 0
 	}
-	in.rules = rules
+	if !slices.Equal(rules.Due, in.rules.Due) {
+		in.scale.due = nil
+	}
+	if in.rules = rules; !in.Plain() {
+		in.endTolerance()
+	}
 	return nil
 }
 
@@ -87,6 +92,7 @@ func (in *Instance) SetRules(rules Rules) error {
 // next setup is from the job before.
 func (in *Instance) Skip(job, machine int) {
 	if in.skips == nil {
+		in.endTolerance()
 		in.skips = make([]bool, len(in.processing))
 	}
 	in.skips[job*in.machines+machine], in.Processing(job)[machine] = true, 0
@@ -104,6 +110,7 @@ func (in *Instance) Forbid(from, to, machine int) {
 		return
 	}
 	if in.forbidden == nil {
+		in.endTolerance()
 		in.forbidden = make([]bool, len(in.setups))
 	}
 	in.forbidden[(from*(in.jobs+1)+to)*in.machines+machine], in.Setup(from, to)[machine] = true, 0

@@ -1,37 +1,60 @@
 package instance
 
-import (
-	"math"
-	"slices"
-
-	"github.com/sdstpar/sdstpar/instance/internal/draft"
-)
+import "math"
 
 // MaxDecimals is the number of decimals to which times are solved exactly.
 const MaxDecimals = 6
 
 // scale leads from ticks back to the file's times.
 type scale struct {
-	// decimals makes a tick 10^-decimals of the file's unit.
+	// A tick is 10^-decimals of the file's unit, or one in so many parts if that is not 0.
 	decimals int
-	// processing and setups hold the true times if the ticks are rounded down.
-	processing, setups []float64
+	parts    int64
+	// These hold the true times if the shop has a tolerance.
+	processing, setups, due []float64
 }
+
+func (s scale) perUnit() float64 { return math.Pow10(s.decimals) * float64(max(1, s.parts)) }
 
 // Time returns a number of ticks in the file's unit.
-func (in *Instance) Time(ticks int64) float64 {
-	return float64(ticks) / math.Pow10(in.scale.decimals)
-}
+func (in *Instance) Time(ticks int64) float64 { return float64(ticks) / in.scale.perUnit() }
 
 // Tolerance returns the most by which a schedule's true makespan can exceed its
-// makespan in ticks, in the file's unit. It is 0 unless times were rounded. They
-// are rounded down, so a lower bound in ticks holds for the true times too.
+// makespan in ticks, in the file's unit. It is 0 unless the times of a
+// [Instance.Plain] shop were rounded for its makespan. They are then rounded down,
+// so a lower bound in ticks holds for the true times too. A rule that ends the
+// shop's being plain rounds them up for good, and the tolerance is 0 again.
 func (in *Instance) Tolerance() float64 {
 	if in.scale.processing == nil {
 		return 0
 	}
 	// A critical path has jobs+machines-1 operations and a setup for each job at most.
 	return in.Time(int64(2*in.jobs + in.machines - 1))
+}
+
+// RoundedFor returns the shop to solve and to report on for the objective. That is
+// the shop itself, unless it has a [Instance.Tolerance], which bounds the error of
+// the makespan alone. For any other objective it is then a copy without one, as
+// [Reader.Objective] would have given: in an exact tick if one fits, and otherwise
+// with times rounded up and due dates down. The copy's tick may differ.
+func (in *Instance) RoundedFor(objective Objective) *Instance {
+	if in.Tolerance() == 0 || objective.isMakespan() {
+		return in
+	}
+	rounded := *in
+	rounded.processing, rounded.setups = make([]int64, len(in.processing)), make([]int64, len(in.setups))
+	rounded.countInTicks(given{in.scale.processing, in.scale.setups, in.fileRules()}, false)
+	return &rounded
+}
+
+// endTolerance rounds the times up instead of down. The tick stays, since the
+// caller's rules are counted in it.
+func (in *Instance) endTolerance() {
+	if s := in.scale; s.processing != nil {
+		up.fill(in.processing, s.processing, s.perUnit())
+		up.fill(in.setups, s.setups, s.perUnit())
+		in.scale = scale{decimals: s.decimals}
+	}
 }
 
 func (in *Instance) processingTime(job, machine int) float64 {
@@ -88,63 +111,4 @@ func (in *Instance) Timetable(sequence []int) ([]Timing, error) {
 		return nil, err
 	}
 	return timings, nil
-}
-
-// countInTicks replaces the times as read by ticks: the coarsest that hold them
-// exactly, or else the finest that [MaxDecimals] and [MaxHorizon] allow.
-func (in *Instance) countInTicks() {
-	processing, setups := unpack(in.processing), unpack(in.setups)
-	decimals := max(decimalsOf(processing), decimalsOf(setups))
-	for in.scale.decimals = min(decimals, MaxDecimals); ; in.scale.decimals-- {
-		roundDown(in.processing, processing, in.scale.decimals)
-		roundDown(in.setups, setups, in.scale.decimals)
-		if in.scale.decimals == 0 || in.Horizon() <= MaxHorizon {
-			break
-		}
-	}
-	if in.scale.decimals < decimals {
-		in.scale.processing, in.scale.setups = processing, setups
-	}
-}
-
-func unpack(times []draft.Time) []float64 {
-	values := make([]float64, len(times))
-	for i, t := range times {
-		if t != 0 { // untouched pages cost no memory
-			values[i] = draft.Unpack(t)
-		}
-	}
-	return values
-}
-
-// decimalsOf returns the decimals that the values need, or one more than
-// [MaxDecimals] if that is not enough.
-func decimalsOf(values []float64) int {
-	for decimals := range MaxDecimals + 1 {
-		perUnit := math.Pow10(decimals)
-		if !slices.ContainsFunc(values, func(v float64) bool { return !isWhole(v, perUnit) }) {
-			return decimals
-		}
-	}
-	return MaxDecimals + 1
-}
-
-// isWhole reports whether v is a whole number of ticks, but for the noise in the
-// last bits that a spreadsheet's formula leaves, as in 0.30000000000000004.
-func isWhole(v, perUnit float64) bool {
-	return math.Abs(math.Round(v*perUnit)/perUnit-v) <= min(v*1e-15, 1e-9)
-}
-
-func roundDown(ticks []int64, values []float64, decimals int) {
-	perUnit := math.Pow10(decimals)
-	for i, v := range values {
-		if v == 0 {
-			continue
-		}
-		t := math.Round(v * perUnit)
-		if t/perUnit > v && !isWhole(v, perUnit) {
-			t--
-		}
-		ticks[i] = int64(t)
-	}
 }

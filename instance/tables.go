@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
 	"github.com/sdstpar/sdstpar/internal/csvtext"
 )
 
@@ -14,7 +15,8 @@ type Table = iter.Seq[[]any]
 
 // Tables returns the shop as planners keep it: the processing times, and then
 // the changeovers. Those are by family if families decide them, and in one
-// table if they are the same on all machines.
+// table if they are the same on all machines. Of the rules, the tables hold
+// release dates, due dates and weights; [Instance.CheckTables] reports any other.
 func (in *Instance) Tables() []Table {
 	unit := ""
 	if in.labels.unit != "" {
@@ -31,7 +33,16 @@ func (in *Instance) Tables() []Table {
 	return tables
 }
 
+// CheckTables returns an error that names the rules which [Instance.Tables] leaves out.
+func (in *Instance) CheckTables() error { return in.checkColumns("tables") }
+
 func (in *Instance) processingTable(title string) Table {
+	type column struct {
+		heading string
+		values  []float64
+	}
+	r := in.fileRules()
+	columns := slices.DeleteFunc([]column{{"Release", r.Release}, {"Due", r.Due}, {"Weight", r.Weight}}, func(c column) bool { return c.values == nil })
 	return func(yield func([]any) bool) {
 		row := []any{"Job"}
 		if in.labels.families != nil {
@@ -40,6 +51,9 @@ func (in *Instance) processingTable(title string) Table {
 		for machine := range in.machines {
 			row = append(row, in.MachineName(machine))
 		}
+		for _, c := range columns {
+			row = append(row, c.heading)
+		}
 		more := yield([]any{title}) && yield(row)
 		for job := 0; more && job < in.jobs; job++ {
 			if row = append(row[:0], in.JobName(job)); in.labels.families != nil {
@@ -47,6 +61,11 @@ func (in *Instance) processingTable(title string) Table {
 			}
 			for machine := range in.machines {
 				row = append(row, in.processingTime(job, machine))
+			}
+			for _, c := range columns {
+				if row = append(row, c.values[job]); c.values[job] == draft.NoDate {
+					row[len(row)-1] = nil
+				}
 			}
 			more = yield(row)
 		}
@@ -113,8 +132,11 @@ func (l changeoverLayout) row(row []any, label string, from, machine int) []any 
 	return row
 }
 
-// WriteCSV writes [Instance.Tables] one under another.
+// WriteCSV writes [Instance.Tables] one under another, unless [Instance.CheckTables] fails.
 func (in *Instance) WriteCSV(w io.Writer) error {
+	if err := in.CheckTables(); err != nil {
+		return err
+	}
 	names := slices.Concat(in.labels.jobs, in.labels.machines, in.labels.families)
 	return csvtext.Write(w, names, func(yield func([]any) bool) {
 		for i, table := range in.Tables() {

@@ -107,7 +107,7 @@ var tableCases = []struct {
 	{content: "job,family,M\nA,x,1\nB,x,2\nC,y,3\n\n,x,y\nStart,7,8\nx,4,5\ny,6,-\n", want: "SSD M0 0 4 5 4 0 5 6 6 0 INITIAL 7 7 8"},
 	{content: "job,Oven,Oven 2\nA,1,2\nB,3,4\n\nOven 2,A,B\nA,,5\nB,6,\n\nOven,A,B\nA,,7\nB,8,\n", want: "M0 0 7 8 0 M1 0 5 6 0"},
 	{content: "job,M1,M2\nA,1,2\nB,3,4\n\nMachine 2\n,A,B\nA,,5\nB,6,\n\nOthers\n,A,B\nA,,7\nB,8,\n", want: "M0 0 7 8 0 M1 0 5 6 0\nthe changeovers at line 11 name no machine, and were used for M1"},
-	{content: "job,x,y,z,Yhteensä\nA,1,2,3,6\nB,4,5,6,15\nC,7,8,9,24\n", want: "1 8 2 9\nonly the makespan is minimised; ignored: the totals \"Yhteensä\""},
+	{content: "job,x,y,z,Yhteensä\nA,1,2,3,6\nB,4,5,6,15\nC,7,8,9,24\n", want: "1 8 2 9\nignored: the totals \"Yhteensä\""},
 	{content: "job,x,y,z\nA,1,2,3\nB,2,4,6\nC,3,6,9\n", want: "3 3 0 1 1 2 2 3"},
 	{content: "job,M\nAda,1\nMax,2\n\n,Ada,Max\nAda,,3\nMax,4,\n", want: "2 1 0 1 0 2 SSD M0 0 3 4 0"},
 	{content: "job;M\nA;1,5\nB;1 200,25\nC;1,250\n", want: "0 1.5 0 1200.25 0 1.25"},

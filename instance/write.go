@@ -2,14 +2,25 @@ package instance
 
 import (
 	"bufio"
+	"errors"
 	"io"
+	"slices"
 	"strconv"
+
+	"github.com/sdstpar/sdstpar/instance/internal/draft"
 )
 
 // WriteText writes the shop in Ruiz's layout, with a section INITIAL if it has
-// initial setups, and without the section SSD if it has no setups at all. The
-// layout has no place for names, families or the unit.
+// initial setups, and without the section SSD if it has no setups at all. Release
+// dates, due dates and weights go in a section Reldue; a shop with any other rule is
+// refused. The layout has no place for names, families or the unit.
 func (in *Instance) WriteText(w io.Writer) error {
+	rules := in.fileRules()
+	if err := in.checkColumns("Ruiz's layout"); err != nil {
+		return err
+	} else if slices.Contains(rules.Due, -1) {
+		return errors.New("in Ruiz's layout a due date of -1 means none; a .json file can hold it")
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	line := func(text string) { _, _ = out.WriteString(text + "\n") } // Flush reports the first error
 	row := func(length int, value func(int) float64) {
@@ -45,6 +56,16 @@ func (in *Instance) WriteText(w io.Writer) error {
 		line("INITIAL")
 		for machine := range in.machines {
 			row(in.jobs, func(to int) float64 { return in.setupTime(in.Dummy(), to, machine) })
+		}
+	}
+	if in.ruleNames() != nil {
+		line("Reldue")
+		for job := range in.jobs {
+			columns := [...]float64{valueAt(rules.Release, job, -1), valueAt(rules.Due, job, -1), -1, valueAt(rules.Weight, job, 1)}
+			if columns[1] == draft.NoDate {
+				columns[1] = -1
+			}
+			row(len(columns), func(i int) float64 { return columns[i] })
 		}
 	}
 	return out.Flush()

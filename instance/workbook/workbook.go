@@ -22,8 +22,12 @@ func Sheets(data []byte) ([]instance.Sheet, error) {
 	return sheets, err
 }
 
-// Write writes the shop's [instance.Instance.Tables], each on a sheet of its own.
+// Write writes the shop's [instance.Instance.Tables], each on a sheet of its own,
+// unless [instance.Instance.CheckTables] fails.
 func Write(w io.Writer, shop *instance.Instance) error {
+	if err := shop.CheckTables(); err != nil {
+		return err
+	}
 	width := 22
 	for job := range shop.Jobs() {
 		width = max(width, 2+utf8.RuneCountInString(shop.JobName(job)))

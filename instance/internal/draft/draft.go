@@ -41,6 +41,9 @@ type Shop struct {
 	Fractional                       bool
 	JobNames, MachineNames, Families []string
 	Layout, Unit                     string
+	// HasAbsent is set if any time may be [Absent].
+	HasAbsent bool
+	Rules     Rules
 
 	// byMachine marks the jobs after which the setups are not yet in place.
 	byMachine []bool

@@ -64,11 +64,8 @@ func (n *Numbers) Time(text string) (Time, error) {
 
 // Check returns v, which the file spells as text, if it is in range.
 func (n *Numbers) Check(v float64, text string) (Time, error) {
-	switch {
-	case v < 0:
-		return 0, fmt.Errorf("the time %s is negative", Quote(text))
-	case v > MaxTime:
-		return 0, fmt.Errorf("the time %s is too large: the limit is %d", Quote(text), MaxTime)
+	if err := Duration.Check(v, text); err != nil {
+		return 0, err
 	}
 	t := Pack(v)
 	n.Fractional = n.Fractional || t < 0

@@ -17,8 +17,18 @@ type cursor struct {
 	at   int
 }
 
+func (c *cursor) line() int {
+	return 1 + strings.Count(strings.TrimRight(c.text[:min(c.at+1, len(c.text))], "\n"), "\n")
+}
+
 func (c *cursor) errorf(format string, args ...any) error {
-	return draft.Errorf(1+strings.Count(strings.TrimRight(c.text[:min(c.at+1, len(c.text))], "\n"), "\n"), format, args...)
+	return draft.Errorf(c.line(), format, args...)
+}
+
+// errorBeforef is for a fault in the value just read.
+func (c *cursor) errorBeforef(format string, args ...any) error {
+	c.at--
+	return c.errorf(format, args...)
 }
 
 // peek returns the next byte that is not white space, or 0 at the end.
@@ -36,6 +46,15 @@ func (c *cursor) take(b byte) bool {
 		return false
 	}
 	c.at++
+	return true
+}
+
+// null moves past a null, and reports whether there was one.
+func (c *cursor) null() bool {
+	if c.peek() != 'n' || !strings.HasPrefix(c.text[c.at:], "null") {
+		return false
+	}
+	c.at += len("null")
 	return true
 }
 
@@ -78,8 +97,7 @@ func (c *cursor) array(name string, length int, of string, item func(index int) 
 		return item(index)
 	})
 	if err == nil && count < length {
-		c.at--
-		return c.errorf("%s: a list has %d entries instead of %d, one for each %s", name, count, length, of)
+		return c.errorBeforef("%s: a list has %d entries instead of %d, one for each %s", name, count, length, of)
 	}
 	return err
 }

@@ -5,7 +5,6 @@ package jsonshop
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sdstpar/sdstpar/instance/internal/draft"
@@ -15,7 +14,7 @@ import (
 const Layout = "json"
 
 // Version is the newest version of our own JSON.
-const Version = 1
+const Version = 2
 
 var opening = regexp.MustCompile(`^(?:\s*(?://|/\*|\x60).*\n)*\s*(?:\[\s*[\[{]|\{\s*(?:["}/]|$))`)
 
@@ -29,6 +28,9 @@ type parser struct {
 	// members are those not yet taken, of the object that start points to.
 	members []member
 	start   cursor
+	// version is that of our own JSON, and 0 in any other.
+	version    int
+	jobNumbers map[string]int
 }
 
 // Parse reads a shop.
@@ -78,17 +80,17 @@ func (p *parser) take(key string) *cursor {
 	}
 	value := p.members[at].value
 	p.members = slices.Delete(p.members, at, at+1)
-	if value.peek() == 'n' {
+	if value.null() {
 		return nil
 	}
 	return &value
 }
 
-// newShop takes the size from a table of processing times, [job][machine].
-func (p *parser) newShop(key string) error {
+// newShop takes the size from a table of processing times, and returns that table.
+func (p *parser) newShop(key string) (*cursor, error) {
 	c := p.take(key)
 	if c == nil {
-		return p.start.errorf("this JSON is no shop: it lacks the key %q", key)
+		return nil, p.start.errorf("this JSON is no shop: it lacks the key %q", key)
 	}
 	jobs, err := c.length()
 	machines := 0
@@ -96,29 +98,67 @@ func (p *parser) newShop(key string) error {
 		machines, err = first.length()
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := p.options.CheckSize(jobs, machines); err != nil {
-		return c.errorf("%v", err)
+		return nil, c.errorf("%v", err)
 	}
 	p.shop = draft.NewShop(jobs, machines)
-	return c.array(key, jobs, "job", func(job int) error {
-		return p.times(c, key, "machine", p.shop.Processing[job*machines:][:machines], -1)
+	return c, nil
+}
+
+// processing reads the times as [job][machine].
+func (p *parser) processing(c *cursor, key string) error {
+	m := p.shop.Machines
+	return c.array(key, p.shop.Jobs, "job", func(job int) error {
+		row := p.shop.Processing[job*m:][:m]
+		err := p.times(c, key, axis{m, "machine", func(machine int) string { return p.visit(job, machine) }}, row, -1)
+		if err == nil && !slices.ContainsFunc(row, func(t draft.Time) bool { return t != draft.Absent }) {
+			return c.errorBeforef("%s: %s visits no machine", key, p.shop.Job(job))
+		}
+		return err
 	})
 }
 
+// axis is what the entries of a list stand for.
+type axis struct {
+	length int
+	of     string
+	// name says, for a message, what an entry belongs to.
+	name func(index int) string
+}
+
+func (p *parser) byJob() axis     { return axis{p.shop.Jobs, "job", p.shop.Job} }
+func (p *parser) byMachine() axis { return axis{p.shop.Machines, "machine", p.shop.Machine} }
+
+func (p *parser) visit(job, machine int) string {
+	return p.shop.Job(job) + " on " + p.shop.Machine(machine)
+}
+
+func (p *parser) changeover(from, to, machine int) string {
+	if from == p.shop.Jobs {
+		return p.visit(to, machine)
+	}
+	return "from " + p.shop.Job(from) + " to " + p.visit(to, machine)
+}
+
 // times reads an array into row. The entry at index unused, if any, may be anything.
-func (p *parser) times(c *cursor, key, of string, row []draft.Time, unused int) error {
-	return c.array(key, len(row), of, func(i int) error {
+func (p *parser) times(c *cursor, key string, along axis, row []draft.Time, unused int) error {
+	return c.array(key, along.length, along.of, func(i int) error {
+		if p.version >= 2 && c.null() {
+			row[i], p.shop.HasAbsent = draft.Absent, true
+			return nil
+		}
 		text, err := c.scalar()
 		if err != nil {
 			return err
 		}
-		if row[i], err = p.numbers.Time(strings.TrimSpace(text)); err != nil && i != unused {
-			c.at--
-			return c.errorf("%s: %v", key, err)
+		if row[i], err = p.numbers.Time(strings.TrimSpace(text)); err == nil || i == unused {
+			return nil
+		} else if text == "null" && p.version == 1 {
+			return c.errorBeforef(`%s: null needs "version": 2 (%s)`, key, along.name(i))
 		}
-		return nil
+		return c.errorBeforef("%s: %v (%s)", key, err, along.name(i))
 	})
 }
 
@@ -135,57 +175,28 @@ var wordStart = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 
 // leftovers deals with the keys that were not taken. In our own JSON an unknown
 // one is refused, as it may be a misspelt key that matters.
-func (p *parser) leftovers(refuseUnknown bool) error {
+func (p *parser) leftovers() error {
 	var ignored []string
 	for _, m := range p.members {
-		switch role := draft.RoleOf(wordStart.ReplaceAllString(m.key, "$1 $2")); {
+		role, key := draft.RoleOf(wordStart.ReplaceAllString(m.key, "$1 $2")), draft.Quote(m.key)
+		switch isRule := p.version == 1 && slices.Contains(ruleKeys, strings.ToLower(m.key)); {
 		case p.options.Ignores(m.key):
+		case isRule && (role == draft.Remark || role == draft.End): // version 1 has always let these pass
+			p.options.Noticef(`%s was ignored: it needs "version": 2`, key)
+		case isRule:
+			return m.value.errorf(`the key %s needs "version": 2; -ignore %[1]s solves without it`, key)
+		case p.version >= 2 && (role == draft.Binding || role == draft.NoRole || nearRule.MatchString(m.key)):
+			return m.value.errorf("the key %s is unknown; the keys for rules are %s; -ignore %[1]s solves without it", key, strings.Join(ruleKeys, ", "))
 		case role == draft.Binding || role == draft.Quantity:
-			return m.value.errorf("%s would change the makespan, and cannot be honoured; -ignore %[1]s solves without it", draft.Quote(m.key))
-		case role == draft.NoRole && refuseUnknown:
-			return m.value.errorf("the key %s is unknown; -ignore %[1]s solves without it", draft.Quote(m.key))
+			return m.value.errorf("%s would change the makespan, and cannot be honoured in this form; -ignore %[1]s solves without it", key)
+		case role == draft.NoRole && p.version == 1:
+			return m.value.errorf("the key %s is unknown; -ignore %[1]s solves without it", key)
 		default:
 			ignored = append(ignored, m.key)
 		}
 	}
 	if ignored != nil {
-		p.options.Noticef("only the makespan is minimised; ignored: %s", draft.List(ignored, 12))
+		p.options.Noticef("ignored: %s", draft.List(ignored, 12))
 	}
 	return nil
-}
-
-func (p *parser) steel() error {
-	if err := p.newShop("ProcessTimeByJobAndMachine"); err != nil {
-		return err
-	}
-	n, m := p.shop.Jobs, p.shop.Machines
-	for _, size := range []struct {
-		key  string
-		want int
-	}{{"NumberJobs", n}, {"NumberMachines", m}} {
-		if c := p.take(size.key); c != nil {
-			text, _ := c.scalar() // anything but a number fails below
-			if stated, _ := strconv.ParseFloat(text, 64); stated != float64(size.want) {
-				return c.errorf("%s is %s, but the processing times have %d", size.key, draft.Quote(text), size.want)
-			}
-		}
-	}
-	if c := p.take("SetupTime"); c != nil {
-		if err := p.checkRoom(c); err != nil {
-			return err
-		}
-		p.shop.MakeSetups()
-		err := c.array("SetupTime", n, "job", func(from int) error {
-			return c.array("SetupTime", n, "job", func(to int) error {
-				if from == to {
-					return c.skip(0)
-				}
-				return p.times(c, "SetupTime", "machine", p.shop.Setups[(from*(n+1)+to)*m:][:m], -1)
-			})
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return p.leftovers(false)
 }

@@ -11,10 +11,10 @@ func (p *parser) own() error {
 	if err := p.checkVersion(); err != nil {
 		return err
 	}
-	if err := p.newShop("processing"); err != nil {
+	processing, err := p.newShop("processing")
+	if err != nil {
 		return err
 	}
-	var err error
 	if p.shop.JobNames, err = p.names("jobs", "job", p.shop.Jobs, true); err != nil {
 		return err
 	}
@@ -29,10 +29,18 @@ func (p *parser) own() error {
 			return err
 		}
 	}
+	if err := p.processing(processing, "processing"); err != nil {
+		return err
+	}
 	if err := p.setups(); err != nil {
 		return err
 	}
-	return p.leftovers(true)
+	if p.version >= 2 {
+		if err := p.rules(); err != nil {
+			return err
+		}
+	}
+	return p.leftovers()
 }
 
 func (p *parser) checkVersion() error {
@@ -44,9 +52,11 @@ func (p *parser) checkVersion() error {
 		return p.start.errorf(`this JSON is no shop: it lacks the key "version"`)
 	}
 	text, err := c.scalar()
-	if version, _ := strconv.ParseFloat(text, 64); err == nil && version != Version {
-		return c.errorf("the file has version %s; this program reads version %d", draft.Quote(text), Version)
+	version, _ := strconv.ParseFloat(text, 64)
+	if err == nil && version != 1 && version != Version {
+		return c.errorf("the file has version %s; this program reads versions 1 and %d", draft.Quote(text), Version)
 	}
+	p.version = int(version)
 	return err
 }
 
@@ -73,7 +83,7 @@ func (p *parser) setups() error {
 	n, m := p.shop.Jobs, p.shop.Machines
 	row := make([]draft.Time, n)
 	readRow := func(c *cursor, key string, machine, from int) error {
-		err := p.times(c, key, "job", row, from)
+		err := p.times(c, key, axis{n, "job", func(to int) string { return p.changeover(from, to, machine) }}, row, from)
 		if err == nil {
 			p.shop.SetSetups(machine, from, row)
 		}

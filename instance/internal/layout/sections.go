@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -81,7 +82,7 @@ func (p *parser) sections() error {
 		case "initial":
 			err = p.initial()
 		case "reldue":
-			err = p.dueDates()
+			err = p.reldue()
 		case "lb", "ub", "eof":
 			p.skipLine()
 		default:
@@ -153,10 +154,15 @@ func (p *parser) initial() error {
 	})
 }
 
-// dueDates reads rows of release date, due date, and two weights; -1 means none.
-func (p *parser) dueDates() error {
+// reldue reads a row for each job: its release date, its due date, and the weights of
+// being early and of being late. -1 means none. Only a release date can be refused,
+// since the makespan can be found without the rest.
+func (p *parser) reldue() error {
+	var columns [4][]float64
+	var unusable [4]error
+	kinds := [4]draft.Amount{draft.Duration, draft.Date, draft.Weight, draft.Weight}
 	for job := range p.shop.Jobs {
-		for column := range 4 {
+		for i, kind := range kinds {
 			word := p.word()
 			if word == "" {
 				return draft.Errorf(p.line, "the file ends after %d of the %d rows of Reldue", job, p.shop.Jobs)
@@ -165,11 +171,25 @@ func (p *parser) dueDates() error {
 			if err != nil {
 				return draft.Errorf(p.line, "Reldue: %v", err)
 			}
-			if column == 0 && v > 0 {
-				return draft.Errorf(p.line, "job %d has the release date %s, and release dates cannot be honoured", job+1, word)
+			if v == -1 || (i == 0 && v < 0) {
+				v = kind.Default
+			} else if err := kind.Check(v, word); err != nil && unusable[i] == nil {
+				unusable[i] = draft.Errorf(p.line, "Reldue: %v (%s)", err, p.shop.Job(job))
+			} else if i == 2 && v > 0 {
+				unusable[i] = errors.New("no objective counts earliness")
 			}
+			columns[i] = append(columns[i], v)
 		}
 	}
-	p.options.Noticef("due dates and weights are ignored: only the makespan is minimised")
-	return nil
+	if p.options.Ignores("Reldue") {
+		return nil
+	}
+	for i, name := range []string{"due dates", "weights for earliness", "weights"} {
+		if err := unusable[i+1]; err != nil {
+			columns[i+1] = nil
+			p.options.Noticef("the %s were ignored: %v", name, err)
+		}
+	}
+	p.shop.Rules.Release, p.shop.Rules.Due, p.shop.Rules.Weight = columns[0], columns[1], columns[3]
+	return unusable[0]
 }

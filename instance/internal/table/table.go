@@ -69,7 +69,7 @@ func Parse(sheets []Sheet, options *draft.Options) (*draft.Shop, error) {
 		shop.Layout = Workbook
 	}
 	if p.ignored != nil {
-		options.Noticef("only the makespan is minimised; ignored: %s", draft.List(p.ignored, 12))
+		options.Noticef("ignored: %s", draft.List(p.ignored, 12))
 	}
 	return shop, nil
 }
