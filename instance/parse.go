@@ -14,11 +14,9 @@ import (
 	"github.com/sdstpar/sdstpar/instance/internal/table"
 )
 
-var textLayouts = []string{layout.Ruiz, layout.Naderi, layout.Taillard, layout.ORLib, layout.Keyword}
-
 // Formats returns the values that [Reader.Format] takes.
 func Formats() []string {
-	return slices.Concat(textLayouts, []string{jsonshop.Layout, table.CSV, table.Workbook, table.JobsInRows, table.JobsInColumns})
+	return slices.Concat(layout.Names, []string{jsonshop.Layout, table.CSV, table.Workbook, table.JobsInRows, table.JobsInColumns})
 }
 
 // Units returns the values that [Reader.Unit] takes.
@@ -43,7 +41,7 @@ func (r Reader) parse(source io.Reader, options *draft.Options) (*draft.Shop, er
 		return nil, draft.Errorf(1, "the file is empty")
 	case r.Format == jsonshop.Layout || (r.Format == "" && jsonshop.Recognise(text)):
 		return jsonshop.Parse(text, options)
-	case slices.Contains(textLayouts, r.Format) || (r.Format == "" && layout.Recognise(text)):
+	case slices.Contains(layout.Names, r.Format) || (r.Format == "" && layout.Recognise(text)):
 		return layout.Parse(text, options)
 	}
 	sheet, err := table.FromCSV(text)

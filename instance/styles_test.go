@@ -138,7 +138,7 @@ func TestNoMixtureOfHabitsIsMisread(t *testing.T) {
 		file := ty.file()
 		in, _, err := read(instance.Reader{}, file)
 		numbered := ty.jobs[0][0] <= '9' || ty.machines[0] == "1"
-		if (err != nil && !numbered) || (err == nil && text(in) != text(ty.in)) {
+		if (err != nil && !numbered) || (err == nil && numbers(in) != numbers(ty.in)) {
 			failures++
 			t.Errorf("seed %d: %v, %v\n%s", seed, in, err, file)
 		}

@@ -24,32 +24,53 @@ func (p *parser) choose(heading *regexp.Regexp) error {
 	if len(found) == 0 {
 		return draft.Errorf(1, "there is no instance in the layout %s", p.options.Format)
 	}
-	names := make([]string, len(found))
+	names := numbered(len(found))
 	for i, at := range found {
-		if names[i] = strconv.Itoa(i + 1); len(at) > 2 {
+		if len(at) > 2 {
 			names[i] = p.text[at[2]:at[3]]
 		}
 	}
-	want := p.options.Instance
-	index := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) })
-	if number, err := strconv.Atoi(want); index < 0 && err == nil && number <= len(found) {
-		index = number - 1
+	index, err := p.pick(names)
+	if err != nil {
+		return err
 	}
-	switch {
-	case want == "" && len(found) == 1:
-		index = 0
-	case want == "":
-		return draft.Errorf(0, "the file holds %d instances; choose one with -instance: %s", len(names), draft.List(names, 200))
-	case index < 0:
-		return draft.Errorf(0, "there is no instance %s; -instance takes one of: %s", draft.Quote(want), draft.List(names, 200))
-	}
-	p.options.Instance = ""
 	if index+1 < len(found) {
 		p.text = p.text[:found[index+1][0]]
 	}
 	p.at = found[index][1]
 	p.line = 1 + strings.Count(p.text[:p.at], "\n")
 	return nil
+}
+
+func numbered(count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+	}
+	return names
+}
+
+// pick returns the index of the instance that the options ask for, by name or number.
+func (p *parser) pick(names []string) (int, error) {
+	want := p.options.Instance
+	index := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) })
+	if number, err := strconv.Atoi(want); index < 0 && err == nil && number > 0 && number <= len(names) {
+		index = number - 1
+	}
+	choices := draft.List(names, 200)
+	if len(names) > 10 && slices.Equal(names, numbered(len(names))) {
+		choices = "1 to " + names[len(names)-1]
+	}
+	switch {
+	case want == "" && len(names) == 1:
+		index = 0
+	case want == "":
+		return 0, draft.Errorf(0, "the file holds %d instances; choose one with -instance: %s", len(names), choices)
+	case index < 0:
+		return 0, draft.Errorf(0, "there is no instance %s; -instance takes one of: %s", draft.Quote(want), choices)
+	}
+	p.options.Instance = ""
+	return index, nil
 }
 
 func (p *parser) taillardFile() error {

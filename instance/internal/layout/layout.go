@@ -1,5 +1,6 @@
-// Package layout parses the plain-text layouts of the public benchmarks. All of
-// them give the size, then the processing times, then optional sections.
+// Package layout parses the plain-text layouts of the public benchmarks. Those
+// of the makespan give the size, then the processing times, then optional sections.
+// Those of other objectives and rules each have a shape of their own.
 package layout
 
 import (
@@ -17,7 +18,16 @@ const (
 	Taillard = "taillard" // a row of times for each machine
 	ORLib    = "orlib"    // named instances of machine/time pairs
 	Keyword  = "keyword"  // jobs = n, and so on
+
+	Cicirello   = "cicirello" // one machine with setups, weights and due dates
+	ORLibWT     = "orlib-wt"  // one machine with weights and due dates, and no headings
+	Vallada     = "vallada"   // due dates, then a row of times for each job
+	TimeWindows = "tsptw"     // a tour with time windows
+	SOP         = "sop"       // TSPLIB's sequential ordering
 )
+
+// Names lists the layouts.
+var Names = []string{Ruiz, Naderi, Taillard, ORLib, Keyword, Cicirello, ORLibWT, Vallada, TimeWindows, SOP}
 
 // ErrNoSize says that the text does not start as any of the layouts does.
 var ErrNoSize = errors.New("expected the number of jobs")
@@ -32,7 +42,7 @@ type parser struct {
 // Recognise reports whether the text is in one of the layouts.
 func Recognise(text string) bool {
 	head := text[:min(len(text), 1<<16)]
-	if taillardHeading.MatchString(head) || orlibHeading.MatchString(head) || keywordHeading.MatchString(head) {
+	if isCicirello(head) || isTSPLIB(head) || taillardHeading.MatchString(head) || orlibHeading.MatchString(head) || keywordHeading.MatchString(head) {
 		return true
 	}
 	s := newScanner(head, `,;"`, 0)
@@ -64,10 +74,34 @@ func Parse(text string, options *draft.Options) (*draft.Shop, error) {
 	if strings.Contains(text, "\u00a0") {
 		text = strings.ReplaceAll(text, "\u00a0", " ")
 	}
-	p := &parser{scanner: newScanner(text, separators(text), options.Decimal), options: options}
-	head := text[:min(len(text), 1<<16)]
-	var err error
-	switch format := options.Format; {
+	start := parser{scanner: newScanner(text, separators(text), options.Decimal), options: options}
+	shop, notices, err := start.read(options.Format)
+	if err != nil && options.Format == "" {
+		// Other layouts come second, so that none can take a makespan's file for its own.
+		if layout := start.otherLayout(); layout != "" {
+			shop, notices, err = start.read(layout)
+		}
+	}
+	for _, notice := range notices {
+		options.Noticef("%s", notice)
+	}
+	return shop, err
+}
+
+// read works on a copy of the parser, and holds back its notices, so that another
+// layout can be tried.
+func (p parser) read(format string) (shop *draft.Shop, notices []string, err error) {
+	caller, options, numbers := p.options, *p.options, *p.numbers
+	options.OnNotice = func(text string) { notices = append(notices, text) }
+	p.options, p.numbers = &options, &numbers
+	own := map[string]func() error{
+		Cicirello: p.cicirelloFile, ORLibWT: p.orlibWTFile, Vallada: p.valladaFile, TimeWindows: p.timeWindowsFile, SOP: p.sopFile,
+	}[format]
+	switch head := p.head(); {
+	case own != nil:
+		if err = own(); err == nil {
+			p.shop.Layout = format
+		}
 	case format == Keyword || (format == "" && keywordHeading.MatchString(head)):
 		err = p.keywordFile()
 	case format == ORLib || (format == "" && orlibHeading.MatchString(head)):
@@ -78,10 +112,29 @@ func Parse(text string, options *draft.Options) (*draft.Shop, error) {
 		err = p.plainFile()
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	p.shop.Fractional = p.numbers.Fractional
-	return p.shop, nil
+	p.shop.Fractional, caller.Instance = numbers.Fractional, options.Instance
+	return p.shop, notices, nil
+}
+
+func (p *parser) head() string { return p.text[:min(len(p.text), 1<<16)] }
+
+// otherLayout returns the layout with due dates or rules that the text looks like, or "".
+func (p *parser) otherLayout() string {
+	switch {
+	case isCicirello(p.head()):
+		return Cicirello
+	case isTSPLIB(p.head()):
+		return SOP
+	case p.looksLikeVallada():
+		return Vallada
+	case p.looksLikeTimeWindows():
+		return TimeWindows
+	case p.looksLikeORLibWT():
+		return ORLibWT
+	}
+	return ""
 }
 
 // separators counts the comma among them only if it parts the numbers of the

@@ -149,6 +149,8 @@ type block struct {
 	lineToARow   bool
 	firstLine    int
 	firstNumbers int
+	// marksAbsent reads -1 as [draft.Absent].
+	marksAbsent bool
 }
 
 // row reads the next row. The number at index unused, if any, may be anything.
@@ -183,6 +185,10 @@ func (b *block) anyRow(row []draft.Time, unused int) error {
 		word := b.word()
 		if word == "" {
 			return b.errorf("the file ends in row %d of the %d rows of %s", b.done, b.rows, b.name)
+		}
+		if b.marksAbsent && word == "-1" {
+			row[i] = draft.Absent
+			continue
 		}
 		t, err := b.numbers.Time(word)
 		if err != nil && (i != unused || (word != "-" && !draft.IsNumber(word))) {

@@ -103,10 +103,8 @@ func (p *parser) setups(labelled bool) error {
 		return draft.Errorf(p.line, "the setups are given twice")
 	}
 	p.hasSetups = true
-	// A small shop is read on, to the very line where it is cut off.
-	if left := len(p.text) - p.at; n*n*m > 1<<22 && left < 2*n*n*m-1 {
-		return draft.Errorf(p.line+strings.Count(strings.TrimSpace(p.text[p.at:]), "\n")+1,
-			"the file ends early: %d jobs on %d machines need %d setup times, and only %d bytes hold them", n, m, n*n*m, left)
+	if err := p.checkRoom(n*n*m, 1); err != nil {
+		return err
 	}
 	first, diagonal := 0, false
 	if labelled && strings.EqualFold(p.peek(), "M1") {
@@ -137,12 +135,24 @@ func (p *parser) setups(labelled bool) error {
 	return nil
 }
 
-func (p *parser) expect(want string) error {
-	switch word := p.word(); {
-	case word == "":
-		return draft.Errorf(p.line, "the file ends before %s", want)
-	case !strings.EqualFold(word, want):
-		return draft.Errorf(p.line, "expected %s, found %s", want, draft.Quote(word))
+// checkRoom refuses setups, of so many words each, that the rest of the text is too
+// short to hold. A small shop is read on, to the very line where it is cut off.
+func (p *parser) checkRoom(setups, words int) error {
+	if left := len(p.text) - p.at; setups > 1<<22 && left < 2*words*setups-1 {
+		return draft.Errorf(p.line+strings.Count(strings.TrimSpace(p.text[p.at:]), "\n")+1,
+			"the file ends early: %d jobs on %d machines need %d setup times, and only %d bytes hold them", p.shop.Jobs, p.shop.Machines, setups, left)
+	}
+	return nil
+}
+
+func (p *parser) expect(words ...string) error {
+	for _, want := range words {
+		switch word := p.word(); {
+		case word == "":
+			return draft.Errorf(p.line, "the file ends before %s", strings.Join(words, " "))
+		case !strings.EqualFold(word, want):
+			return draft.Errorf(p.line, "expected %s, found %s", strings.Join(words, " "), draft.Quote(word))
+		}
 	}
 	return nil
 }

@@ -20,13 +20,15 @@ func (p *parser) readColumns(t *jobTable, nameColumn int) error {
 		switch {
 		case err != nil:
 			return err
+		case isAttribute && namesRule(heading): // even if it happens to be the sum of the times
+			t.addOwnAttribute(j)
 		case draft.RoleOf(heading) == draft.Total, saysTotal.MatchString(draft.Words(heading)), couldBeTotal(heading, t.grid, t.machines) && t.isSumOf(j, t.machines):
 			p.ignoreTotals(heading)
 		case t.listsMachines(j):
 			return t.errorf(0, j, "%s gives each line its own machine, but in a flow shop every job visits every machine: "+
 				"give each job one line, and each machine a column of times; -ignore %[1]s leaves it out", draft.Quote(heading))
 		case isAttribute || j < nameColumn:
-			t.attributes = append(t.attributes, &attribute{heading: heading, values: t.column(j)})
+			t.addOwnAttribute(j)
 		case isSetupHeading(heading):
 			return t.errorf(0, j, misplacedSetups, draft.Quote(heading), "machine")
 		case namesRate.MatchString(heading):
@@ -73,7 +75,7 @@ func (p *parser) findNumberedFamilies(t *jobTable, keys labelSet) {
 	if len(fitting) == 1 && len(t.machines) > 1 {
 		j := fitting[0]
 		t.machines = slices.DeleteFunc(t.machines, func(machine int) bool { return machine == j })
-		t.attributes = append(t.attributes, &attribute{heading: t.at(0, j), values: t.column(j)})
+		t.addOwnAttribute(j)
 		p.options.Noticef("%s was read as the jobs' families and not as a machine, since its numbers label the changeovers", draft.Quote(t.at(0, j)))
 	}
 }
@@ -102,21 +104,23 @@ func looksLikeTime(cell string) bool {
 // and refuses what would change the makespan.
 func (p *parser) isAttributeColumn(g grid, j int) (bool, error) {
 	heading, cells := g.at(0, j), g.column(j)
-	differs := func(harmless string) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && !isDash(cell) && draft.Fold(cell) != harmless })
-	}
 	switch role := draft.RoleOf(heading); {
 	case heading != "" && p.options.Ignores(heading):
 		return true, nil
-	case role == draft.Binding && differs("0"):
+	case role == draft.Binding && differs(cells, "0") && !isRelease(heading):
 		return false, g.errorf(0, j, cannotHonour, draft.Quote(heading))
-	case role == draft.Quantity && differs("1") && (slices.ContainsFunc(cells, startsWithDigit) || slices.ContainsFunc(cells, novalue.Is)):
+	case role == draft.Quantity && differs(cells, "1") && (slices.ContainsFunc(cells, startsWithDigit) || slices.ContainsFunc(cells, novalue.Is)):
 		return false, g.errorf(0, j, "times are not multiplied by %s; if they are those of whole jobs, give -ignore %[1]s", draft.Quote(heading))
 	case role == draft.Remark && g.columnUnit(j) != 0 && mayBeOperation.MatchString(draft.Words(withoutUnit(heading))):
 	case isAttribute(role):
 		return true, nil
 	}
 	return !slices.ContainsFunc(cells, looksLikeTime), nil
+}
+
+// differs reports whether any cell has something other than the harmless value.
+func differs(cells []string, harmless string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && !isDash(cell) && draft.Fold(cell) != harmless })
 }
 
 func startsWithDigit(cell string) bool { return cell != "" && cell[0]-'0' <= 9 }

@@ -27,7 +27,7 @@ func newNumbers(sheets []Sheet, decimal byte) draft.Numbers {
 // fill reads the times, once all tables have found their places.
 func (p *parser) fill(jobs *jobTable, matrices []*matrix, numbers draft.Numbers) (*draft.Shop, error) {
 	shop := draft.NewShop(len(jobs.names), len(jobs.machines))
-	shop.JobNames, shop.MachineNames, shop.Families = jobs.names, jobs.machineNames(), p.families(jobs)
+	shop.JobNames, shop.MachineNames = jobs.names, jobs.machineNames()
 	units := declaredUnits(jobs, matrices)
 	f := filler{shop, newConverter(numbers, p.options.Unit, slices.Concat(units.jobs, units.machines, units.matrices)), p.options.BlanksAreZero}
 	err := errFinerUnit
@@ -50,6 +50,10 @@ func (p *parser) fill(jobs *jobTable, matrices []*matrix, numbers draft.Numbers)
 		p.options.Noticef("no unit is named for %s, so plain numbers there were read as %s like the rest; if they are not, give -unit",
 			draft.List(bare, 12), f.plain)
 	}
+	if err := p.readRules(jobs, f); err != nil {
+		return nil, err
+	}
+	shop.Families = p.families(jobs)
 	shop.Unit, shop.Fractional = f.target.String(), f.numbers.Fractional
 	return shop, nil
 }
@@ -95,7 +99,7 @@ func (p *parser) families(jobs *jobTable) []string {
 		at = slices.IndexFunc(jobs.attributes, func(a *attribute) bool { return draft.RoleOf(a.heading) == draft.Family })
 	}
 	for i, a := range jobs.attributes {
-		if i != at && !a.used && a.heading != "" && draft.RoleOf(a.heading) != draft.Index {
+		if i != at && !a.used && !a.noticed && a.heading != "" && draft.RoleOf(a.heading) != draft.Index {
 			p.ignore(draft.Quote(a.heading))
 		}
 	}

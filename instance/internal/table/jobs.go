@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	cannotHonour    = "%s would change the makespan, and cannot be honoured; -ignore %[1]s solves without it"
+	cannotHonour    = "%s would change the makespan, and cannot be honoured in this form; -ignore %[1]s solves without it"
 	misplacedSetups = `%s is no %s: setups go in square tables, from in rows and to in columns, with a row "start" for initial ones; -ignore %[1]s leaves it out`
 )
 
@@ -25,6 +25,33 @@ type attribute struct {
 	heading string
 	values  []string
 	used    bool
+	// noticed is set once a notice has said whether it was read as a rule.
+	noticed bool
+	// from, column and rows say where each job's value stands; a row of 0 is the heading's.
+	from   grid
+	column int
+	rows   []int
+	// stranger is a row of another table whose value belongs to no job, or to one twice.
+	stranger int
+}
+
+func newAttribute(g grid, j int, rows []int) *attribute {
+	a := &attribute{heading: g.at(0, j), values: make([]string, len(rows)), from: g, column: j, rows: rows}
+	for job, i := range rows {
+		if i != 0 {
+			a.values[job] = g.at(i, j)
+		}
+	}
+	return a
+}
+
+// addOwnAttribute takes column j of the table itself.
+func (t *jobTable) addOwnAttribute(j int) {
+	rows := make([]int, len(t.names))
+	for job := range rows {
+		rows[job] = job + 1
+	}
+	t.attributes = append(t.attributes, newAttribute(t.grid, j, rows))
 }
 
 func (t *jobTable) machineNames() []string {
@@ -36,12 +63,18 @@ func (t *jobTable) machineNames() []string {
 }
 
 // addAttribute takes column j of a table whose rows are labelled by job.
-func (t *jobTable) addAttribute(g grid, j int) {
-	rows, _ := newIndex(g.column(0))
-	a := &attribute{heading: g.at(0, j), values: make([]string, len(t.names))}
+func (p *parser) addAttribute(t *jobTable, g grid, j int) {
+	labels, _ := newIndex(g.column(0))
+	rows, taken := make([]int, len(t.names)), map[int]bool{}
 	for job, name := range t.names {
-		if i := rows.find(name); i != 0 {
-			a.values[job] = g.at(i, j)
+		rows[job] = labels.find(name)
+		taken[rows[job]] = true
+	}
+	a := newAttribute(g, j, rows)
+	for i, label := range g.column(0) {
+		if cell := g.at(i+1, j); a.stranger == 0 && !taken[i+1] && cell != "" && !isDash(cell) &&
+			!p.options.Ignores(label) && draft.RoleOf(label) != draft.Total {
+			a.stranger = i + 1
 		}
 	}
 	t.attributes = append(t.attributes, a)

@@ -185,7 +185,7 @@ func (p *parser) readOther(t survey, jobs *jobTable) error {
 			return t.errorf(0, 0, "this table is not one of changeovers, whose rows and columns have the same labels, and the processing "+
 				"times are at %s; -ignore %s leaves it out", jobs.place(), draft.Quote(t.name()))
 		case !p.options.Ignores(heading):
-			jobs.addAttribute(g, j+1)
+			p.addAttribute(jobs, g, j+1)
 		}
 	}
 	return nil
