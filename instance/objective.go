@@ -119,10 +119,9 @@ type Level struct {
 	Name string
 	// Factors multiply a schedule's measures.
 	Factors Measures
-	// Decimals makes the unit of its values 10^-Decimals of the file's, or a whole
-	// part of that if the tick is a fraction such as 1/3. Use [Level.InFileUnits].
-	Decimals int
-	parts    int64
+	// PerUnit is the value that makes one of the file's units. It is a whole number, but
+	// no power of ten if the tick is a fraction such as 1/3.
+	PerUnit float64
 }
 
 // Value returns the level's value for a schedule's measures.
@@ -134,9 +133,7 @@ func (l Level) Value(measures Measures) (value int64) {
 }
 
 // InFileUnits returns a value of the level in the file's own units.
-func (l Level) InFileUnits(value int64) float64 {
-	return float64(value) / scale{decimals: l.Decimals, parts: l.parts}.perUnit()
-}
+func (l Level) InFileUnits(value int64) float64 { return float64(value) / max(1, l.PerUnit) }
 
 // measureDecimals returns those of the unit in which the measure is counted.
 func (in *Instance) measureDecimals(m Measure) int {
@@ -158,21 +155,21 @@ func (in *Instance) Levels(objective Objective) ([]Level, error) {
 	}
 	levels, ceilings := make([]Level, len(names)), in.ceilings()
 	for k, terms := range parsed {
-		level, most := &levels[k], new(big.Int)
-		level.Name = names[k]
+		level, unit, most := &levels[k], scale{}, new(big.Int)
 		for _, t := range terms {
-			level.Decimals = max(level.Decimals, t.decimals+in.measureDecimals(t.measure))
+			unit.decimals = max(unit.decimals, t.decimals+in.measureDecimals(t.measure))
 			if t.measure != TardyJobs {
-				level.parts = in.scale.parts
+				unit.parts = in.scale.parts
 			}
 		}
+		level.Name, level.PerUnit = names[k], unit.perUnit()
 		for _, t := range terms {
 			if (t.measure == Tardiness || t.measure == TardyJobs || t.measure == MaxTardiness) && !anyDate(in.rules.Due) {
 				return nil, fmt.Errorf("the objective %s needs due dates, and the shop has none", t.measure)
 			}
-			factor := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(level.Decimals-t.decimals-in.measureDecimals(t.measure))), nil)
+			factor := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(unit.decimals-t.decimals-in.measureDecimals(t.measure))), nil)
 			if factor.Mul(factor, big.NewInt(t.factor)); t.measure == TardyJobs { // it alone is not in ticks
-				factor.Mul(factor, big.NewInt(max(1, level.parts)))
+				factor.Mul(factor, big.NewInt(max(1, unit.parts)))
 			}
 			if most.Add(most, new(big.Int).Mul(factor, ceilings[t.measure])); most.Cmp(big.NewInt(MaxHorizon)) > 0 {
 				return nil, fmt.Errorf("the objective %s could exceed %d of its smallest units, past which it is not exact: "+

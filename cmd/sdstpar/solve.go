@@ -71,7 +71,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	if settings.Start, err = a.readStart(ctx, c, shop); err != nil {
 		return err
 	}
-	log := newProgressLog(c, levels[0].Name, func(value float64) float64 { return value / math.Pow10(levels[0].Decimals) })
+	log := newProgressLog(c, levels[0].Name, func(value float64) float64 { return value / levels[0].PerUnit })
 	settings.Threads, settings.Seed, settings.NoHeuristics = a.search.threads, a.search.seed, a.search.heuristics == "off"
 	if settings.Checkpoint, settings.Sharer, err = a.search.longRun.start(ctx, c); err != nil {
 		return err
