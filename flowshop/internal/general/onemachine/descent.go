@@ -24,6 +24,12 @@ func (s *descent) wake(job int) {
 	}
 }
 
+// rest ends the descent.
+func (s *descent) rest() {
+	clear(s.awake)
+	s.queue = s.queue[:0]
+}
+
 // perform applies a move, and wakes the jobs beside its cuts.
 func (s *descent) perform(m move) {
 	for _, cut := range [...]int{m.a, m.b, m.c, m.d} {
@@ -65,39 +71,32 @@ func (s *descent) try(m move, length int64) {
 // thirds. So the lists of neighbours can be left early.
 func (s *descent) exchange(u int) {
 	t, size := s.path, s.n+1
-	third, order, work := (s.slack+2)/3, t.order, 10
-	removed := t.length[t.arc(u-1, u)]
+	third, order, place, into, work := (s.slack+2)/3, t.order, t.place, t.into, 10
+	twoThirds := 2*(s.slack-1)/3 + 1
+	column := t.length[order[u]:]
 	for _, first := range t.near[order[u-1]] {
-		one, v := first.length-removed, t.place[first.job]
+		one, v := first.length-into[u].length, place[first.job]
 		if one >= third {
 			break
 		}
 		if v == u {
 			continue
 		}
-		one -= t.length[t.arc(v-1, v)]
-		room := uint(u - v)
+		one -= into[v].length
+		longest, slack, room := twoThirds-one, s.slack-one, uint(u-v)-1
 		for _, second := range t.near[order[v-1]] {
-			two, w := one+second.length, t.place[second.job]
-			if work += 4; two >= 2*third-1 {
+			if work += 3; second.length >= longest {
 				break
 			}
-			// The cuts must follow each other around the tour: w is between v and u.
-			if uint(w-v-1) >= room-1 {
-				continue
+			w := place[second.job]
+			rest := second.length - into[w].length + column[order[w-1]*size]
+			// The cuts must follow each other around the tour: w lies between v and u.
+			if uint(w-v-1) >= room {
+				rest = never
 			}
-			row := t.length[order[w-1]*size:]
-			three := two + row[order[u]] - row[second.job]
-			if three >= s.slack {
-				continue
-			}
-			switch {
-			case w < u && u < v:
-				s.try(move{w, u, u, v}, three)
-			case u < v:
-				s.try(move{u, v, v, w}, three)
-			default:
-				s.try(move{v, w, w, u}, three)
+			if rest < slack {
+				a, d := min(u, v, w), max(u, v, w)
+				s.try(move{a, u + v + w - a - d, u + v + w - a - d, d}, one+rest)
 			}
 		}
 	}
@@ -106,20 +105,44 @@ func (s *descent) exchange(u int) {
 
 // sweep tries to put the job at a place elsewhere, and to swap it with another.
 func (s *descent) sweep(place int) {
-	job := s.order[place]
-	for k := place + 1; k <= min(s.n, place+reach) && (s.before == nil || !s.before.all[s.order[k]].has(job)); k++ {
-		s.filter(move{place, place + 1, place + 1, k + 1})
-		s.filter(move{place, place + 1, k, k + 1})
+	t, size := s.path, s.n+1
+	order, into, length := t.order, t.into, t.length
+	previous, job, next := order[place-1], order[place], order[place+1]
+	first, last := max(1, place-reach), min(s.n, place+reach)
+	if s.before != nil {
+		first, last = s.room(place, first, last)
 	}
-	for k := place - 1; k >= max(1, place-reach) && (s.before == nil || !s.before.all[job].has(s.order[k])); k-- {
-		s.filter(move{k, place, place, place + 1})
-		s.filter(move{k, k + 1, place, place + 1})
+	from, fromPrevious, removed := length[job*size:][:size], length[previous*size:][:size], into[place].length+into[place+1].length
+	for k := first; k <= last+1; k++ {
+		if k == place || k == place+1 {
+			continue
+		}
+		other := order[k]
+		entering := length[order[k-1]*size+job] - into[k].length - removed
+		if inserted := entering + from[other] + fromPrevious[next]; inserted < s.sweepSlack && k < place {
+			s.try(move{k, place, place, place + 1}, inserted)
+		} else if inserted < s.sweepSlack {
+			s.try(move{place, place + 1, place + 1, k}, inserted)
+		}
+		if k == place-1 || k > last {
+			continue
+		}
+		if swapped := entering + from[order[k+1]] - into[k+1].length + fromPrevious[other] + length[other*size+next]; swapped < s.sweepSlack {
+			a, c := min(k, place), max(k, place)
+			s.try(move{a, a + 1, c, c + 1}, swapped)
+		}
 	}
+	t.work += int64(3 * (last - first))
 }
 
-func (s *descent) filter(m move) {
-	s.work += 6
-	if length := change(s.path, s.length, m); length < s.sweepSlack {
-		s.try(m, length)
+// room narrows a range of places to those that the precedences leave a place's job.
+func (s *descent) room(place, first, last int) (from, to int) {
+	job, all := s.order[place], s.before.all
+	for from = place; from > first && !all[job].has(s.order[from-1]); {
+		from--
 	}
+	for to = place; to < last && !all[s.order[to+1]].has(job); {
+		to++
+	}
+	return from, to
 }

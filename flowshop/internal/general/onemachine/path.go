@@ -1,5 +1,7 @@
 package onemachine
 
+import "cmp"
+
 // move lets the jobs at the places [a, b) and [c, d) change places. With b == c it
 // is an exchange of two adjacent blocks, of which moving one job is a special case.
 type move struct{ a, b, c, d int }
@@ -13,6 +15,11 @@ type outcome struct {
 }
 
 func (o outcome) feasible() bool { return o.warp == 0 && o.forbidden == 0 }
+
+// compare ranks by the rules that are broken, and then by value.
+func (o outcome) compare(other outcome) int {
+	return cmp.Or(cmp.Compare(o.forbidden, other.forbidden), cmp.Compare(o.warp, other.warp), cmp.Compare(o.value, other.value))
+}
 
 // pricer values a path and its moves, for one kind of shop.
 type pricer interface {
@@ -30,21 +37,28 @@ type path struct {
 	*problem
 	pricer pricer
 	// order has the dummy at the places 0 and n+1, and place is its inverse, with n+1
-	// for the dummy. into has the setup before each place.
+	// for the dummy. into has the changeover before each place.
 	order, place []int
-	into         []int64
+	into         []changeover
+	// hash adds up those of the changeovers.
+	hash uint64
 	outcome
 
 	// The cost is the value plus these for each tick of warp, each forbidden
 	// changeover and each tick of setup time.
 	perWarp, perForbidden, guide float64
-	// work counts steps of about a nanosecond.
+	// work counts steps of about two nanoseconds.
 	work    int64
 	scratch []int
 }
 
+type changeover struct {
+	setup, length int64
+	hash          uint64
+}
+
 func newPath(p *problem) *path {
-	t := &path{problem: p, order: make([]int, p.n+2), place: make([]int, p.n+1), into: make([]int64, p.n+2)}
+	t := &path{problem: p, order: make([]int, p.n+2), place: make([]int, p.n+1), into: make([]changeover, p.n+2)}
 	switch {
 	case p.weighsJobs:
 		t.pricer = newSums(t)
@@ -90,9 +104,11 @@ func (t *path) apply(m move) {
 
 func (t *path) load(from, to int) {
 	for k := from; k <= to; k++ {
-		setup := t.setup[t.arc(k-1, k)]
-		t.setups += setup - t.into[k]
-		t.place[t.order[k]], t.into[k] = k, setup
+		arc := t.arc(k-1, k)
+		mixed := uint64(arc) * 0x9e3779b97f4a7c15
+		now := changeover{t.setup[arc], t.length[arc], (mixed ^ mixed>>29) * mixed}
+		t.setups, t.hash = t.setups+now.setup-t.into[k].setup, t.hash+now.hash-t.into[k].hash
+		t.place[t.order[k]], t.into[k] = k, now
 	}
 	if t.barred != nil {
 		t.forbidden = 0

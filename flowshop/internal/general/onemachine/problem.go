@@ -12,7 +12,7 @@ const (
 	// mostJobs keeps the tables, which are square, small and quick to build.
 	mostJobs = 2000
 	// mostNeighbours is how many successors of a job an exchange tries.
-	mostNeighbours = 40
+	mostNeighbours = 16
 	// never is the deadline of a job without one. Sums of times stay far from it.
 	never = 1 << 61
 )
@@ -69,8 +69,9 @@ type problem struct {
 	perMakespan, perSetup  int64
 	weighsJobs, hasWindows bool
 
-	// setup is by from*(n+1)+to. In length, a forbidden changeover is longer than any
-	// other; barred, which may be nil, has 1 for it.
+	// setup is by from*(n+1)+to. length leaves out the least setup into each job, which
+	// every order has, and makes a forbidden changeover longer than any other. barred,
+	// which may be nil, has 1 for those.
 	setup, length []int64
 	barred        []int8
 	// meanSetup and meanStep, with processing, give the scale of the times.
@@ -113,6 +114,7 @@ func newProblem(shop *timing.Shop) *problem {
 	p.jobs = append(p.jobs, job{number: state.Last[0], due: never, deadline: never})
 	p.copySetups(shop)
 	p.before = p.findPrecedences(r.Precedences)
+	p.measureArcs()
 	return p
 }
 
@@ -128,7 +130,6 @@ func (p *problem) copySetups(shop *timing.Shop) {
 				continue
 			}
 			p.setup[i*size+j] = shop.In.Setup(from.number, to.number)[0]
-			p.meanSetup += float64(p.setup[i*size+j])
 			if shop.In.Forbids(from.number, to.number, 0) {
 				p.barred[i*size+j] = 1
 			}
@@ -136,16 +137,34 @@ func (p *problem) copySetups(shop *timing.Shop) {
 		if i < p.n && shop.Rules.Final != nil {
 			p.setup[i*size+p.n] = shop.Rules.Final[0][from.number]
 		}
-		p.meanStep += float64(from.processing)
 	}
-	p.meanSetup /= float64(max(1, p.n*p.n))
-	p.meanStep = max(1, p.meanSetup+p.meanStep/float64(max(1, p.n)))
-	if p.length = p.setup; p.barred != nil {
-		p.length = slices.Clone(p.setup)
-		longest := 4*slices.Max(p.setup) + int64(p.meanStep)
-		for arc, forbidden := range p.barred {
-			p.length[arc] += int64(forbidden) * longest
+}
+
+// measureArcs sets the lengths and the scale of the times.
+func (p *problem) measureArcs() {
+	size := p.n + 1
+	least, longest := slices.Repeat([]int64{slices.Max(p.setup)}, size), slices.Max(p.setup)
+	for from := range p.n {
+		for to, setup := range p.setup[from*size:][:size] {
+			if setup < least[to] && from != to && (p.barred == nil || p.barred[from*size+to] == 0) && (p.before == nil || !p.before.all[from].has(to)) {
+				least[to] = setup
+			}
 		}
+	}
+	p.length = make([]int64, size*size)
+	for from := range size {
+		for to, setup := range p.setup[from*size:][:size] {
+			p.length[from*size+to] = setup - least[to]
+			p.meanSetup += float64(max(0, setup-least[to]))
+		}
+	}
+	p.meanSetup /= float64(size * size)
+	for _, job := range p.jobs {
+		p.meanStep += float64(job.processing) / float64(size)
+	}
+	p.meanStep += 1 + p.meanSetup
+	for arc, barred := range p.barred {
+		p.length[arc] += int64(barred) * (4*longest + int64(p.meanStep))
 	}
 }
 
@@ -177,6 +196,11 @@ func (p *problem) orderOf(sequence []int) []int {
 		order[j] = j
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return rank[p.jobs[a].number] - rank[p.jobs[b].number] })
+	return p.repaired(order)
+}
+
+// repaired returns an order of the jobs that keeps the precedences.
+func (p *problem) repaired(order []int) []int {
 	if p.before != nil {
 		order = sorted(order, p.before.all)
 	}

@@ -1,6 +1,6 @@
 // Package onemachine is the heuristic for one machine under the rules and objectives
 // whose moves can be priced in about constant time: see [Suits]. Each thread runs an
-// iterated local search with annealing, which exchanges blocks of jobs.
+// iterated local search that exchanges blocks of jobs, and breeds a pool of its results.
 package onemachine
 
 import (
@@ -16,7 +16,7 @@ const (
 	// source names the search in the log.
 	source = "local search"
 	// stint is the work that a thread does between two looks at the run.
-	stint = 500_000
+	stint = 250_000
 )
 
 // Search is a method of a portfolio.
@@ -88,7 +88,7 @@ func (s *Search) runInRounds(ctx context.Context, walkers []*walker) error {
 			return err
 		}
 		for _, w := range walkers {
-			search.Spend(ctx, time.Duration(w.work))
+			search.Spend(ctx, time.Duration(2*w.work))
 			if err := s.confer(w); err != nil {
 				return err
 			}
@@ -99,16 +99,16 @@ func (s *Search) runInRounds(ctx context.Context, walkers []*walker) error {
 
 // confer hands in what a walker has found, and tells it what others have.
 func (s *Search) confer(w *walker) error {
+	if sequence := s.best.TakeSuggestion(); sequence != nil {
+		w.startLong(s.problem.orderOf(sequence))
+	}
 	if w.news {
-		if _, err := s.best.Offer(s.problem.sequenceOf(w.best), source); err != nil {
+		if _, err := s.best.Offer(s.problem.sequenceOf(w.best.order), source); err != nil {
 			return err
 		}
 	}
 	s.best.Run().Count(w.descents)
 	w.news, w.descents = false, 0
-	if sequence := s.best.TakeSuggestion(); sequence != nil {
-		w.startFrom(s.problem.orderOf(sequence))
-	}
 	if sequence, score := s.best.Get(); score != w.heard && sequence != nil {
 		w.heard = score
 		w.learn(s.problem.orderOf(sequence))

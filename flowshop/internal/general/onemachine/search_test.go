@@ -151,15 +151,71 @@ func TestPricesAgreeWithThePlainEvaluator(t *testing.T) {
 	}
 }
 
+func TestDescentsGainWhatTheyPrice(t *testing.T) {
+	gains := 0
+	for seed := range uint64(300) {
+		p := newProblem(randomShop(t, seed, 15))
+		for len(p.near) <= p.n {
+			p.listNeighbours()
+		}
+		w := newWalker(p, p.orderOf(nil), seed, 0)
+		for len(w.queue) > 0 {
+			if !w.improve() {
+				continue
+			}
+			if gains++; w.cost(w.outcome) != w.lowest {
+				t.Fatalf("seed %d: %v is priced at %v, and costs %v", seed, w.chosen, w.lowest, w.cost(w.outcome))
+			}
+		}
+	}
+	if gains < 1000 {
+		t.Errorf("only %d moves were made", gains)
+	}
+}
+
+// recorder is a pricer that notes the moves that it is asked about, and turns them down.
+type recorder map[move]bool
+
+func (recorder) load(int, int) {}
+
+func (r recorder) price(m move, _ int64, limit float64) float64 {
+	r[m] = true
+	return limit
+}
+
+func TestExchangesMissNoMoveWithinTheSlack(t *testing.T) {
+	for seed := range uint64(200) {
+		p := newProblem(randomShop(t, seed, 12))
+		for len(p.near) <= p.n {
+			p.listNeighbours()
+		}
+		s, tried := descent{path: newPath(p), slack: 1 + int64(float64(seed%4)*p.meanSetup/3)}, recorder{}
+		s.set(p.orderOf(nil))
+		s.pricer = tried
+		for cut := 1; cut <= p.n+1; cut++ {
+			s.exchange(cut)
+		}
+		for a := 1; a < p.n; a++ {
+			for b := a + 1; b <= p.n; b++ {
+				for d := b + 1; d <= p.n+1; d++ {
+					if m := (move{a, b, b, d}); s.keeps(m) && tried[m] != (change(s.path, p.length, m) < s.slack) {
+						t.Fatalf("seed %d: %v adds %d with a slack of %d; tried: %v", seed, m, change(s.path, p.length, m), s.slack, tried[m])
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestFindsTheOptimumOfSmallShops(t *testing.T) {
-	shops := uint64(600)
+	shops := uint64(400)
 	if testing.Short() {
 		shops = 100
 	}
 	for seed := range shops {
 		shop := randomShop(t, seed, 7-int(seed%11%7))
 		_, want := shoptest.Best(shop.In, shop.Levels)
-		sequence, got := solve(t, shop, 1+int(seed%2), 4*stint, nil)
+		sequence, got := solve(t, shop, 1+int(seed%2), 8*stint, nil)
 		if sequence == nil || got.Feasible() != (want != nil) || want != nil && got.Values[0] != want[0] {
 			t.Errorf("seed %d: %v has %+v; want %v", seed, sequence, got, want)
 		}
@@ -178,7 +234,7 @@ func TestDeterministicRunsRepeat(t *testing.T) {
 
 func TestTakesUpASuggestion(t *testing.T) {
 	shop := shopOf(t, shoptest.Random(1, 150, 1), instance.Rules{}, "completion")
-	good, want := solve(t, shop, 1, 60*stint, nil)
+	good, want := solve(t, shop, 1, 120*stint, nil)
 	_, alone := solve(t, shop, 1, 2*stint, nil)
 	if _, got := solve(t, shop, 1, 2*stint, good); got.Compare(want) > 0 || alone.Compare(want) <= 0 {
 		t.Errorf("%v with a suggestion of %v, and %v without", got, want, alone)

@@ -34,7 +34,7 @@ func (s *sums) load(from, _ int) {
 	r := s.at[from]
 	for k := from; k <= s.n; k++ {
 		job := &s.problem.jobs[s.order[k]]
-		r.starts = r.free + s.into[k]
+		r.starts = r.free + s.into[k].setup
 		s.at[k] = r
 		r.free = r.starts + job.processing
 		late := r.free - job.due
@@ -46,7 +46,7 @@ func (s *sums) load(from, _ int) {
 		r.completion += r.free * job.completionWeight
 		r.weight += job.completionWeight
 	}
-	r.starts = r.free + s.into[s.n+1]
+	r.starts = r.free + s.into[s.n+1].setup
 	s.at[s.n+1] = r
 	s.value = r.tardiness + r.completion + s.perMakespan*r.starts + s.perSetup*s.setups
 	s.work += int64(4 * (s.n - from))

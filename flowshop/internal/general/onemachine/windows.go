@@ -32,7 +32,7 @@ func (w *windows) load(from, to int) {
 	h := w.heads[from-1]
 	for k := from; k <= w.n+1; k++ {
 		job := &w.jobs[w.order[k]]
-		step := w.into[k] + job.processing
+		step := w.into[k].setup + job.processing
 		done := max(h.done+step, job.earliest)
 		h = head{min(done, job.deadline), h.warp + max(0, done-job.deadline), h.busy + step}
 		w.heads[k] = h
