@@ -13,7 +13,7 @@ import (
 // problemTag starts an encoded shop, and names the version of its encodings.
 const problemTag = "flow shop 1"
 
-var _ search.Portable = (*solve)(nil)
+var _ search.Portable = (*plainSolve)(nil)
 
 // Join is the [search.Opener] with which a process helps with another's [Solve],
 // as a worker of the cluster package.
@@ -48,11 +48,11 @@ func Join(run *search.Run, problem []byte) (search.Portable, func(), error) {
 	if err := settings.Validate(); err != nil {
 		return nil, nil, err
 	}
-	s := newSolve(run, in, divisor, settings)
+	s := newPlainSolve(run, in, divisor, settings)
 	return s, s.methods.Close, nil
 }
 
-func (s *solve) Problem() []byte {
+func (s *plainSolve) Problem() []byte {
 	w := make(wire.Writer, 0, 2*times.Setups(s.in))
 	w.Bytes([]byte(problemTag))
 	w.Bytes([]byte(s.settings.kind()))
@@ -67,7 +67,7 @@ func (s *solve) Problem() []byte {
 	return w
 }
 
-func (s *solve) Solution() ([]byte, float64) {
+func (s *plainSolve) Solution() ([]byte, float64) {
 	sequence, value := s.best.Best()
 	if sequence == nil {
 		return nil, value
@@ -77,7 +77,7 @@ func (s *solve) Solution() ([]byte, float64) {
 	return w, value
 }
 
-func (s *solve) Adopt(solution []byte, source string) error {
+func (s *plainSolve) Adopt(solution []byte, source string) error {
 	r := wire.NewReader(solution)
 	sequence := r.Indices(s.in.Jobs())
 	if err := r.Close(); err != nil {
@@ -87,6 +87,6 @@ func (s *solve) Adopt(solution []byte, source string) error {
 	return err
 }
 
-func (s *solve) Methods() map[string]search.Method { return s.methods.Trees() }
+func (s *plainSolve) Methods() map[string]search.Method { return s.methods.Trees() }
 
-func (s *solve) Leading() string { return s.methods.Leading() }
+func (s *plainSolve) Leading() string { return s.methods.Leading() }

@@ -14,7 +14,6 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop/model"
 	"github.com/sdstpar/sdstpar/instance"
 	"github.com/sdstpar/sdstpar/internal/cores"
-	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
 // Method says how a shop is solved.
@@ -24,7 +23,8 @@ type Method string
 const (
 	// Auto runs what serves best, side by side.
 	Auto Method = "auto"
-	// BranchAndCut runs the engine on HiGHS, with its primal heuristics.
+	// BranchAndCut runs the engine on HiGHS, with its primal heuristics. It
+	// minimises the makespan, under no rules but a frozen start, availability and no-wait.
 	BranchAndCut Method = "bc"
 	// Exact runs the searches that need no LP.
 	Exact Method = "exact"
@@ -38,13 +38,15 @@ type Settings struct {
 	Objective instance.Objective
 	// Threads is the number of workers; 0 means one for each core.
 	Threads int
-	// Limits say when to stop short of a proof.
+	// Limits say when to stop short of a proof. With priorities, every level must be
+	// within the gap.
 	Limits search.Limits
 	// Method is [Auto] if empty.
 	Method Method
 	// Model, if set, is the model that branch-and-cut solves instead of the
 	// strong one, and turns [Auto] into [BranchAndCut]. The bounds of models A
-	// and B are their own: no load rows help them.
+	// and B are their own: no load rows help them. Models are for the makespan
+	// of a shop without rules.
 	Model model.Kind
 	// Cuts selects the model's families of cuts; see [model.Kind.Cuts].
 	Cuts []string
@@ -53,14 +55,16 @@ type Settings struct {
 	NoHeuristics bool
 	// Seed seeds all random choices.
 	Seed uint64
-	// Start, if not nil, is the first incumbent: all jobs, in order.
+	// Start, if not nil, is the first incumbent: all jobs, in order. One that
+	// breaks a rule gets a notice, and is repaired if possible.
 	Start []int
 	// Deterministic makes the sequence, bound and node count depend only on the
 	// shop and the settings, unless the clock or the context stops the solve.
 	Deterministic bool
 	// Checkpoint says where to save the search, and where to go on from.
 	Checkpoint search.Checkpoint
-	// Sharer, if set, shares the search with processes that [Join] it.
+	// Sharer, if set, shares the search with processes that [Join] it. Where
+	// [BranchAndCut] would be refused, it gets a notice and is left out.
 	Sharer search.Sharer
 	// OnProgress, if set, hears of each better schedule, and of the state five
 	// times a second. The value and bound are those of the objective's first level,
@@ -99,10 +103,6 @@ func (s *Settings) complete() error {
 	}
 	if s.Method = cmp.Or(s.Method, Auto); s.Model != "" {
 		s.Method = BranchAndCut
-	}
-	if s.Method == BranchAndCut {
-		_, err := highs.Load()
-		return err
 	}
 	return nil
 }

@@ -1,38 +1,21 @@
 // Package flowshop solves the permutation flow shop with sequence-dependent
-// setup times: it finds a short schedule, and proves it optimal or says how far
-// from optimal it can be.
+// setup times, under a plant's rules and for its objective: it finds a good schedule,
+// and proves it optimal or says how far from optimal it can be.
 package flowshop
 
 import (
 	"context"
 	"errors"
-	"math"
-	"slices"
+	"fmt"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
-	"github.com/sdstpar/sdstpar/flowshop/internal/makespan"
+	"github.com/sdstpar/sdstpar/flowshop/internal/general/timing"
 	"github.com/sdstpar/sdstpar/flowshop/internal/reduce"
-	"github.com/sdstpar/sdstpar/flowshop/internal/times"
-	"github.com/sdstpar/sdstpar/flowshop/model"
 	"github.com/sdstpar/sdstpar/instance"
-	"github.com/sdstpar/sdstpar/internal/highs"
 )
 
 const progressInterval = 200 * time.Millisecond
-
-// solve is one call of [Solve] or [Join].
-type solve struct {
-	// in is the shop in units of divisor ticks.
-	in       *instance.Instance
-	divisor  int64
-	settings Settings
-	run      *search.Run
-	best     *search.Incumbent[int]
-	methods  *makespan.Solver
-	// noHiGHS says why [Auto] goes without branch-and-cut.
-	noHiGHS error
-}
 
 // Solve solves the shop. A limit or a cancelled context is no error: the result
 // then holds the best schedule and bound so far. It does so beside an error too,
@@ -43,6 +26,9 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	}
 	run := search.NewRun(ctx, settings.Limits)
 	defer run.Close()
+	if settings.Deterministic {
+		run.MakeDeterministic()
+	}
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
@@ -50,98 +36,100 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if err != nil {
 		return Result{}, err
 	}
-	if !in.Plain() || len(levels) > 1 || levels[0].Factors != (instance.Measures{instance.Makespan: 1}) {
-		return Result{}, errors.New("no method solves a shop with such rules or such an objective")
+	shop := timing.New(in, levels)
+	forMakespan := len(levels) == 1 && shop.MakespanFactor() > 0
+	if settings.Model != "" && (!forMakespan || !in.Plain()) {
+		return Result{}, fmt.Errorf("model %s is for the makespan of a shop without rules: leave the model out", settings.Model)
 	}
-	if err := settings.kind().CheckSize(in); err != nil {
+	if err := settings.checkStart(in); err != nil {
 		return Result{}, err
 	}
-	if settings.Deterministic {
-		run.MakeDeterministic()
-	}
-	reduced, divisor := reduce.ByCommonDivisor(in)
-	if reduced != in {
-		run.Budget().Charge(times.Bytes(in))
-	}
-	s := newSolve(run, reduced, divisor, settings)
-	defer s.methods.Close()
-	if settings.OnProgress != nil {
-		run.Watch(progressInterval, s.report)
-	}
-	checkpoint := settings.Checkpoint
-	if checkpoint.OnResume != nil {
-		checkpoint.OnResume = func(progress search.Progress) { settings.Checkpoint.OnResume(s.inTicks(progress)) }
-	}
-	err = search.Guard(func() error { return run.Attend(s, checkpoint, settings.Sharer, s.search) })
-	run.Close()
-	result, err := s.finish(in, errors.Join(err, run.Err()))
-	result.Levels = []Level{{levels[0], result.Makespan, result.Bound}}
-	return result, err
-}
-
-// newSolve returns a solve with the methods that the settings call for.
-func newSolve(run *search.Run, in *instance.Instance, divisor int64, settings Settings) *solve {
-	s := &solve{in: in, divisor: divisor, settings: settings, run: run}
-	run.Budget().Charge(times.Bytes(in))
-	s.best = search.NewIncumbent(run, func(sequence []int) (float64, error) {
-		value, err := in.Makespan(sequence)
-		return float64(value), err
-	})
-	chosen := makespan.Settings{
-		Method: string(settings.Method), Threads: settings.Threads, Seed: settings.Seed, NoHeuristics: settings.NoHeuristics,
-		TimeLimit: settings.Limits.Time, Shared: settings.Sharer != nil,
-		Cuts: settings.Cuts, NoLoadRows: settings.kind() != model.KindStrong,
-	}
-	if settings.Method == Auto || settings.Method == BranchAndCut {
-		if _, s.noHiGHS = highs.Load(); s.noHiGHS == nil {
-			chosen.Formulate = s.formulate
+	if forMakespan && reduce.Exact(in) {
+		if plain := reduce.ToPlain(shop); plain != nil {
+			return solvePlain(run, shop, plain, settings)
 		}
 	}
-	s.methods = makespan.New(in, s.best, chosen)
-	return s
-}
-
-func (s *solve) search() error {
-	if s.settings.Start != nil {
-		if _, err := s.best.Offer(s.settings.Start, "start"); err != nil {
-			return err
-		}
+	if settings.Method == BranchAndCut {
+		return Result{}, errors.New("branch-and-cut cannot solve a shop with these rules or this objective: use the method auto, exact or heuristic")
 	}
-	if s.noHiGHS != nil && s.settings.OnNotice != nil {
-		s.settings.OnNotice("solving without branch-and-cut: " + s.noHiGHS.Error())
+	return solveGeneral(run, shop, settings)
+}
+
+// checkStart refuses a start that is no order of the jobs, and warns of one that breaks a rule.
+func (s *Settings) checkStart(in *instance.Instance) error {
+	if s.Start == nil {
+		return nil
 	}
-	return s.methods.Solve()
-}
-
-func (s *solve) report(progress search.Progress) {
-	progress.Done, progress.Left = s.methods.Forecast()
-	s.settings.OnProgress(s.inTicks(progress))
-}
-
-func (s *solve) inTicks(progress search.Progress) search.Progress {
-	progress.Value *= float64(s.divisor)
-	progress.Bound = math.Ceil(progress.Bound) * float64(s.divisor)
-	return progress
-}
-
-// finish checks the best schedule on the shop as it was given.
-func (s *solve) finish(given *instance.Instance, err error) (Result, error) {
-	progress := s.run.Progress()
-	result := Result{Status: s.run.Status(), Nodes: progress.Nodes, Elapsed: progress.Elapsed, Threads: s.settings.Threads, Cuts: s.methods.Cuts()}
-	bound := math.Ceil(max(0, progress.Bound))
-	if sequence, value := s.best.Best(); sequence != nil {
-		result.Sequence = slices.Clone(sequence)
-		var fault error
-		result.Makespan, fault = given.Makespan(sequence)
-		if fault != nil || value != progress.Value || float64(result.Makespan) != value*float64(s.divisor) || s.run.Contradicted() {
-			bound, err = 0, errors.Join(err, fault, errors.New("internal error: the schedule contradicts its value or a bound"))
-		}
-	} else if result.Status == search.Optimal || result.Status == search.Infeasible {
-		bound, err = 0, errors.Join(err, errors.New("internal error: the search ended without a schedule"))
-	}
-	result.Bound = int64(bound) * s.divisor
+	e, err := in.Evaluate(s.Start)
 	if err != nil {
-		result.Status = search.Failed
+		return fmt.Errorf("solution from start: %w", err)
 	}
-	return result, err
+	if len(e.Violations) > 0 {
+		s.notice("the start breaks the shop's rules, so it serves only as a hint")
+	}
+	return nil
+}
+
+func (s *Settings) notice(text string) {
+	if s.OnNotice != nil {
+		s.OnNotice(text)
+	}
+}
+
+// attend does the work with the checkpoint, the sharer and the reports that the
+// settings ask for, and ends the run. The reports go through translate.
+func (s *Settings) attend(run *search.Run, solve search.Portable, translate func(search.Progress) search.Progress, work func() error) error {
+	if s.OnProgress != nil {
+		run.Watch(progressInterval, func(progress search.Progress) { s.OnProgress(translate(progress)) })
+	}
+	checkpoint := s.Checkpoint
+	if checkpoint.OnResume != nil {
+		checkpoint.OnResume = func(progress search.Progress) { s.Checkpoint.OnResume(translate(progress)) }
+	}
+	err := search.Guard(func() error { return run.Attend(solve, checkpoint, s.Sharer, work) })
+	run.Close()
+	return errors.Join(err, run.Err())
+}
+
+// newResult returns what a run that has ended knows of the result.
+func newResult(run *search.Run, shop *timing.Shop, threads int) Result {
+	progress := run.Progress()
+	result := Result{Status: run.Status(), Nodes: progress.Nodes, Elapsed: progress.Elapsed, Threads: threads}
+	for _, level := range shop.Levels {
+		result.Levels = append(result.Levels, Level{Level: level})
+	}
+	return result
+}
+
+// check works out the sequence by the plain evaluator, on the shop as it was given, and
+// fills in its values. They must be those that the methods claim, and fit the bounds.
+// After an error, whether earlier or its own, the result is marked as failed.
+func (r *Result) check(run *search.Run, in *instance.Instance, claimed timing.Values, earlier error) error {
+	var fault error
+	if r.Sequence != nil {
+		e, err := in.Evaluate(r.Sequence)
+		r.Makespan = e.Measures[instance.Makespan]
+		sound := err == nil && len(e.Violations) == 0 && r.Bound <= r.Makespan && !run.Contradicted()
+		for k := range r.Levels {
+			level := &r.Levels[k]
+			level.Value = level.Level.Value(e.Measures)
+			sound = sound && level.Value == claimed[k] && level.Bound <= level.Value && (r.Status != search.Optimal || level.Bound == level.Value)
+		}
+		if !sound {
+			fault = errors.Join(err, errors.New("internal error: the schedule contradicts a rule, its value or a bound"))
+		}
+	} else if r.Status == search.Optimal || r.Status == search.Infeasible && reduce.Exact(in) {
+		fault = errors.New("internal error: the search ended without a schedule")
+	}
+	if fault != nil {
+		r.Bound = 0
+		for k := range r.Levels {
+			r.Levels[k].Bound = 0
+		}
+	}
+	err := errors.Join(earlier, fault)
+	if err != nil {
+		r.Status = search.Failed
+	}
+	return err
 }

@@ -2,6 +2,8 @@
 // with their plug-ins: the strong model, and models A and B of Ríos-Mercado and
 // Bard, "The Flow Shop Scheduling Polyhedron with Setup Times", whose equation
 // numbers the comments use. It uses only what any other embedder can use.
+//
+// The models minimise the makespan, and refuse a shop that is not [instance.Instance.Plain].
 package model
 
 import (
@@ -11,6 +13,8 @@ import (
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/instance"
 )
+
+var errRules = errors.New("the models know only processing and setup times, and would drop this shop's rules")
 
 // Options tune a model. The zero value works.
 type Options struct {

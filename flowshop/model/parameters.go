@@ -42,6 +42,9 @@ type data struct {
 // newData caps the setups just above a known makespan, if that is not 0. No
 // schedule as short changes, and setups that stand for "never" stay out of A.
 func newData(ctx context.Context, in *instance.Instance, makespan int64) (*data, error) {
+	if !in.Plain() {
+		return nil, errRules
+	}
 	d := &data{in: in, ceiling: math.MaxInt64}
 	if makespan > 0 {
 		d.ceiling = makespan + 1

@@ -35,6 +35,9 @@ func newStrong(ctx context.Context, in *instance.Instance, options Options) (*Mo
 	if err != nil {
 		return nil, err
 	}
+	if !in.Plain() {
+		return nil, errRules
+	}
 	horizon := options.Makespan
 	if horizon == 0 {
 		horizon = in.Horizon()

@@ -42,13 +42,13 @@ type auto struct {
 	value    float64
 }
 
-func (a *auto) run() error {
+func (a *auto) prepare() (runner, error) {
 	s := a.solver
 	if s.heuristics != nil {
-		s.heuristics.Expect(time.Duration(a.steadyShare() * float64(s.timeLeft())))
+		s.expect(a.steadyShare())
 	}
 	a.noModel = s.branchCut == nil || times.Setups(s.in) > maxModelSetups || !s.branchCut.Fits()
-	return s.Run(s.settings.Threads)
+	return s.Portfolio.Resume, nil
 }
 
 func (a *auto) heuristicWeight() portfolio.Weight { return a.heuristicShare }

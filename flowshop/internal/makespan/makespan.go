@@ -4,6 +4,7 @@
 package makespan
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -30,6 +31,8 @@ type Settings struct {
 	NoHeuristics bool
 	// TimeLimit is the run's; 0 if it has none.
 	TimeLimit time.Duration
+	// Share is the part of that time which the solver will get; 0 for all of it.
+	Share float64
 	// Shared says that remote workers may help.
 	Shared bool
 
@@ -50,13 +53,28 @@ type Solver struct {
 	run      *search.Run
 	settings Settings
 	root     rootBound
-	solve    func() error
+	// prepare does what must come first, and turns then runs the rest for [Solver.Resume].
+	prepare func() (runner, error)
+	turns   *portfolio.Portfolio
 
 	// The methods that the rules of auto look at. Those that are not in use are nil.
 	heuristics *heuristic.Search
 	exact      *exact.Search
 	branchCut  *branchcut.Search
 }
+
+// NewIncumbent returns one that values sequences by the plain evaluator.
+func NewIncumbent(run *search.Run, in *instance.Instance) *search.Incumbent[int] {
+	return search.NewIncumbent(run, func(sequence []int) (float64, error) {
+		value, err := in.Makespan(sequence)
+		return float64(value), err
+	})
+}
+
+// runner is a function as a [portfolio.Method].
+type runner func(ctx context.Context, threads int) error
+
+func (r runner) Run(ctx context.Context, threads int) error { return r(ctx, threads) }
 
 // New returns a solver that has done no work yet.
 func New(in *instance.Instance, best *search.Incumbent[int], settings Settings) *Solver {
@@ -66,7 +84,7 @@ func New(in *instance.Instance, best *search.Incumbent[int], settings Settings) 
 		s.heuristics = heuristic.New(in, best, settings.Seed)
 	}
 	rules := &auto{solver: s, value: math.Inf(1)}
-	s.solve = rules.run
+	s.prepare = rules.prepare
 	for _, e := range methods() {
 		if settings.Method != autoName && settings.Method != e.name {
 			continue
@@ -76,7 +94,7 @@ func New(in *instance.Instance, best *search.Incumbent[int], settings Settings) 
 			s.Add(e.name, method, e.weight(rules))
 		}
 		if settings.Method == e.name {
-			s.solve = func() error { return s.alone(e, method) }
+			s.prepare = func() (runner, error) { return s.alone(e, method) }
 		}
 	}
 	return s
@@ -85,28 +103,51 @@ func New(in *instance.Instance, best *search.Incumbent[int], settings Settings) 
 // Solve gets a first schedule and a first bound, however short the time is, and then
 // searches until the run is over.
 func (s *Solver) Solve() error {
+	run, err := s.start()
+	if err != nil {
+		return err
+	}
+	return run(s.run.Context(), s.settings.Threads)
+}
+
+// Resume is [Solver.Solve] in turns, for a solver that is a method of another run.
+func (s *Solver) Resume(turn context.Context, threads int) error {
+	if s.turns == nil {
+		run, err := s.start()
+		if err != nil {
+			return err
+		}
+		s.turns = portfolio.New(s.run)
+		s.turns.Add(s.settings.Method, run, portfolio.Fixed(1))
+	}
+	return s.turns.Resume(turn, threads)
+}
+
+func (s *Solver) start() (runner, error) {
 	if !s.settings.NoLoadRows {
 		s.run.Prove(float64(relax.Quick(s.in)))
 	}
 	if s.heuristics != nil {
 		if err := s.heuristics.First(s.run.Context()); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return s.solve()
+	return s.prepare()
 }
 
-func (s *Solver) alone(e entry, method portfolio.Method) error {
+func (s *Solver) alone(e entry, method portfolio.Method) (runner, error) {
 	switch {
 	case method == nil:
-		return fmt.Errorf("the method %s cannot run with these settings", e.name)
+		return nil, fmt.Errorf("the method %s cannot run with these settings", e.name)
 	case e.alone != nil:
 		return e.alone(s)
 	}
-	if err := s.polish(); err != nil {
-		return err
-	}
-	return method.Run(s.run.Context(), s.settings.Threads)
+	return method.Run, s.polish()
+}
+
+// expect tells the heuristics that they will get this share of the solver's time.
+func (s *Solver) expect(share float64) {
+	s.heuristics.Expect(time.Duration(share * cmp.Or(s.settings.Share, 1) * float64(s.timeLeft())))
 }
 
 // polish spends a little work on the incumbent before a search starts, and at most

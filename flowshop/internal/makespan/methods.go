@@ -23,9 +23,9 @@ type entry struct {
 	// weight returns its claim on the threads under auto. Those of the heuristics,
 	// the exact search and branch-and-cut add up to 1.
 	weight func(a *auto) portfolio.Weight
-	// alone runs it when it is selected by name. If nil, the heuristics polish the
-	// first schedule, and then the method has all threads.
-	alone func(s *Solver) error
+	// alone prepares it when it is selected by name, and returns what is then to run.
+	// If nil, the heuristics polish the first schedule, and the method has all threads.
+	alone func(s *Solver) (runner, error)
 }
 
 // methods is the one list of methods. To add one, write a [portfolio.Method] in a
@@ -69,28 +69,28 @@ func buildBranchCut(s *Solver) portfolio.Method {
 }
 
 // heuristicsAlone gives a tenth of the time to the root bound, until that converges.
-func heuristicsAlone(s *Solver) error {
+func heuristicsAlone(s *Solver) (runner, error) {
 	s.heuristics.CountIterations()
-	s.heuristics.Expect(s.timeLeft())
+	s.expect(1)
 	both := portfolio.New(s.run)
 	both.Add(heuristicName, s.heuristics, portfolio.Fixed(0.9))
 	both.Add("root bound", s.root, portfolio.Fixed(0.1))
-	return both.Run(s.settings.Threads)
+	return both.Resume, nil
 }
 
-func branchCutAlone(s *Solver) error {
+func branchCutAlone(s *Solver) (runner, error) {
 	if !s.branchCut.Built() {
 		if !s.settings.NoLoadRows {
 			s.root.raise(s.run.Context())
 		}
 		if err := s.polish(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if !s.branchCut.Fits() {
-		return fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", s.branchCut.LeastBytes()>>20+1)
+		return nil, fmt.Errorf("branch-and-cut needs %d MB for this shop, more than the memory limit leaves", s.branchCut.LeastBytes()>>20+1)
 	}
-	return s.branchCut.Run(s.run.Context(), s.settings.Threads)
+	return s.branchCut.Run, nil
 }
 
 // rootBound is the root relaxation as a method.

@@ -54,6 +54,8 @@ func Fixed(weight float64) Weight { return func(time.Duration) float64 { return 
 type Portfolio struct {
 	run     *search.Run
 	members []*member
+	// elapsed adds up the time for which the portfolio has run.
+	elapsed time.Duration
 }
 
 // member is a method, and its account of thread time.
@@ -87,11 +89,15 @@ func (p *Portfolio) Add(name string, method Method, weight Weight) {
 
 // Run goes on until the run is over, a method fails, or none that has a weight is
 // unfinished.
-func (p *Portfolio) Run(threads int) error {
+func (p *Portfolio) Run(threads int) error { return p.Resume(p.run.Context(), threads) }
+
+// Resume is [Portfolio.Run] until turn is done, as [Method.Run] asks. So a portfolio
+// with a run of its own can be a method of another.
+func (p *Portfolio) Resume(turn context.Context, threads int) error {
 	if p.run.Deterministic() {
-		return p.runByWork(threads)
+		return p.runByWork(turn, threads)
 	}
-	return p.runByClock(threads)
+	return p.runByClock(turn, threads)
 }
 
 // Trees returns the methods that can be saved and lent, by name.

@@ -21,14 +21,14 @@ func sliceAt(elapsed time.Duration) time.Duration {
 }
 
 // runByWork gives all threads to one method at a time, for a measure of work.
-func (p *Portfolio) runByWork(threads int) error {
-	for elapsed := time.Duration(0); p.run.Context().Err() == nil; {
-		p.reweigh(elapsed)
+func (p *Portfolio) runByWork(turn context.Context, threads int) error {
+	for p.run.Context().Err() == nil && turn.Err() == nil {
+		p.reweigh(p.elapsed)
 		m := p.richest(func(*member) bool { return true })
 		if m == nil {
 			return nil
 		}
-		ctx, end := search.WithAllowance(p.run.Context(), sliceAt(elapsed)*time.Duration(threads))
+		ctx, end := search.WithAllowance(p.run.Context(), sliceAt(p.elapsed)*time.Duration(threads))
 		err := m.method.Run(ctx, threads)
 		m.finished = ctx.Err() == nil
 		spent := end()
@@ -37,21 +37,25 @@ func (p *Portfolio) runByWork(threads int) error {
 		}
 		p.earn(spent.Seconds())
 		m.credit -= spent.Seconds()
-		elapsed += spent / time.Duration(threads)
+		p.elapsed += spent / time.Duration(threads)
+		if turn != p.run.Context() { // which the method has spent from
+			search.Spend(turn, spent)
+		}
 	}
 	return nil
 }
 
 // runByClock runs the methods side by side. One is paused only when its number of
 // threads changes.
-func (p *Portfolio) runByClock(threads int) (err error) {
+func (p *Portfolio) runByClock(turn context.Context, threads int) (err error) {
+	ctx, began, wake := p.run.Context(), time.Now().Add(-p.elapsed), make(chan struct{}, 1)
 	defer func() {
 		for _, m := range p.members {
 			err = errors.Join(err, m.pause())
 		}
+		p.elapsed = time.Since(began)
 	}()
-	ctx, began, wake := p.run.Context(), time.Now(), make(chan struct{}, 1)
-	for ctx.Err() == nil {
+	for ctx.Err() == nil && turn.Err() == nil {
 		p.reweigh(time.Since(began))
 		slice := sliceAt(time.Since(began))
 		dealt := p.deal(threads, slice)
@@ -75,6 +79,7 @@ func (p *Portfolio) runByClock(threads int) (err error) {
 		}
 		select {
 		case <-ctx.Done():
+		case <-turn.Done():
 		case <-wake:
 		case <-time.After(slice):
 		}

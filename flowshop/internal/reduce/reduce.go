@@ -1,4 +1,5 @@
-// Package reduce turns a shop into a simpler one that has the same best sequences.
+// Package reduce turns a shop into a simpler one that has the same best sequences, or
+// whose bounds hold for it.
 package reduce
 
 import (
@@ -8,8 +9,12 @@ import (
 
 // ByCommonDivisor returns the shop with its times divided by their greatest common
 // divisor, and that divisor. Bounds are rounded up to whole units, so a coarser
-// unit prunes more. With a divisor of 1 the shop is not copied.
+// unit prunes more. With a divisor of 1 the shop is not copied. The copy serves the
+// makespan alone, and a shop with rules is left as it is.
 func ByCommonDivisor(in *instance.Instance) (reduced *instance.Instance, divisor int64) {
+	if !in.Plain() {
+		return in, 1
+	}
 	for row := range times.All(in) {
 		for _, t := range row {
 			for t != 0 {

@@ -1,10 +1,11 @@
-// Package incumbent keeps the best sequence of a solve under rules. Unlike a run's
-// own incumbent it ranks by all levels of the objective, and until a sequence is
-// feasible it keeps the one that comes nearest.
+// Package incumbent keeps the best sequence of a solve under rules, and its bounds.
+// Unlike a run's own incumbent it ranks by all levels of the objective, and until a
+// sequence is feasible it keeps the one that comes nearest.
 package incumbent
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -24,6 +25,7 @@ type Best struct {
 	sequence []int
 	score    timing.Score
 	hint     []int
+	bounds   timing.Values
 }
 
 // New returns an incumbent without a sequence.
@@ -54,8 +56,59 @@ func (b *Best) Offer(sequence []int, source string) (improved bool, err error) {
 	b.mu.Unlock()
 	if improved && score.Feasible() {
 		_, err = b.first.Accept(sequence, float64(score.Values[0]), source)
+		b.Prove(timing.Values{})
 	}
 	return improved, err
+}
+
+// Prove records, for each level, a value that no feasible sequence can beat which is
+// as good as the best in the earlier levels.
+//
+// A run ends when its one bound meets its one value. So with priorities it hears of
+// no bound until all levels are proven.
+func (b *Best) Prove(bounds timing.Values) {
+	b.mu.Lock()
+	for k, bound := range bounds {
+		b.bounds[k] = max(b.bounds[k], bound)
+	}
+	first, tell := b.bounds[0], len(b.shop.Levels) == 1 || b.within(0)
+	b.mu.Unlock()
+	if tell {
+		b.Run().Prove(float64(first))
+	}
+}
+
+// Exhaust records that no feasible sequence is better than the best. Without a feasible
+// one, that makes the shop infeasible.
+func (b *Best) Exhaust() {
+	if sequence, score := b.Get(); sequence != nil && score.Feasible() {
+		b.Prove(score.Values)
+	} else {
+		b.Run().Prove(math.Inf(1))
+	}
+}
+
+// Bounds returns what has been proven of each level.
+func (b *Best) Bounds() timing.Values {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.bounds
+}
+
+// Within reports whether a sequence is feasible, and within that gap at every level.
+func (b *Best) Within(gap float64) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.within(gap)
+}
+
+func (b *Best) within(gap float64) bool {
+	for k, value := range b.score.Values {
+		if search.Gap(float64(value), float64(b.bounds[k])) > gap {
+			return false
+		}
+	}
+	return b.sequence != nil && b.score.Feasible()
 }
 
 // Get returns the best sequence, which must not be changed, and its score. The

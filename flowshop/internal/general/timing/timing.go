@@ -51,6 +51,14 @@ func (s *Shop) Uses(m instance.Measure) bool {
 	return slices.ContainsFunc(s.Levels, func(l instance.Level) bool { return l.Factors[m] != 0 })
 }
 
+// MakespanFactor returns that of the makespan if the first level counts nothing else, and else 0.
+func (s *Shop) MakespanFactor() int64 {
+	if factors := s.Levels[0].Factors; factors == (instance.Measures{instance.Makespan: factors[instance.Makespan]}) {
+		return factors[instance.Makespan]
+	}
+	return 0
+}
+
 // Values holds a value for each level of the objective, and zeros after them.
 type Values [instance.MaxLevels]int64
 
