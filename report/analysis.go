@@ -1,6 +1,13 @@
 package report
 
-// usage is how a machine spends the makespan.
+import (
+	"slices"
+
+	"github.com/sdstpar/sdstpar/instance"
+)
+
+// usage is how a machine spends the makespan. Its setups include the cleaning, and
+// it is idle during breaks and while it is blocked.
 type usage struct {
 	Machine           string
 	Work, Setup, Idle float64
@@ -17,6 +24,9 @@ func (r *Report) usages() []usage {
 		usages[t.Machine].Work += t.Processing
 		usages[t.Machine].Setup += t.Setup
 	}
+	for _, c := range r.evaluation.Cleanings {
+		usages[c.Machine].Setup += r.cleaningTime(c)
+	}
 	for machine, u := range usages {
 		usages[machine] = usage{r.shop.MachineName(machine), tidy(u.Work), tidy(u.Setup), max(0, tidy(r.makespan-u.Work-u.Setup)), 0}
 		if r.makespan > 0 {
@@ -31,17 +41,21 @@ type visit struct {
 	Position          int
 	Job, Family       string
 	Start, End, Setup float64
+	// Due and Tardiness are nil without a due date.
+	Due, Tardiness *float64
 }
 
-func (r *Report) visits() []visit {
-	visits, machines := make([]visit, len(r.result.Sequence)), r.shop.Machines()
-	for place, job := range r.result.Sequence {
-		timings := r.timings[place*machines:][:machines]
+func (p plan) visits() []visit {
+	visits, dues := make([]visit, len(p.sequence)), p.shop.Rules().Due
+	for place, job := range p.sequence {
 		setup := 0.0
-		for _, t := range timings {
+		for _, t := range p.routes[place] {
 			setup += t.Setup
 		}
-		visits[place] = visit{place + 1, r.shop.JobName(job), r.shop.Family(job), tidy(timings[0].Start), tidy(timings[machines-1].End), tidy(setup)}
+		visits[place] = visit{
+			place + 1, p.shop.JobName(job), p.shop.Family(job), tidy(p.routes[place][0].Start), tidy(p.completion(place)), tidy(setup),
+			p.date(dues, job), p.tardiness(place),
+		}
 	}
 	return visits
 }
@@ -55,9 +69,22 @@ const (
 	setupAndWorkOnPath
 )
 
+// hasCriticalPath reports whether the makespan counts, and is sure to be a chain
+// without a pause through a full grid of operations. Rules that only forbid some
+// orders leave it so.
+func (r *Report) hasCriticalPath() bool {
+	rules, positive := r.shop.Rules(), func(time int64) bool { return time > 0 }
+	return r.scheduled() && slices.ContainsFunc(r.levels, func(l level) bool { return l.Factors[instance.Makespan] > 0 }) &&
+		rules.Flow == instance.Buffered && rules.Breaks == nil && !r.shop.HasSkips() && r.evaluation.Cleanings == nil &&
+		!slices.Contains(rules.SetupNeedsJob, true) && !slices.ContainsFunc(rules.Release, positive) && !slices.ContainsFunc(rules.Available, positive)
+}
+
 // criticalPath traces, back from the last operation, a chain of work and setups
-// without a pause. Its length is the makespan.
+// without a pause. Its length is the makespan. It is nil where it has no meaning.
 func (r *Report) criticalPath() []criticalPart {
+	if !r.hasCriticalPath() {
+		return nil
+	}
 	parts := make([]criticalPart, len(r.timings))
 	for at := len(r.timings) - 1; at >= 0; {
 		if t := r.timings[at]; t.Machine > 0 && r.timings[at-1].End == t.Start {

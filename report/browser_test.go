@@ -100,6 +100,7 @@ func TestPageInABrowser(t *testing.T) {
 	p := tab{t, startBrowser(t)}
 	p.eightAwkwardJobs()
 	p.fiveHundredJobs()
+	p.threeJobsUnderRules()
 }
 
 func (p tab) eightAwkwardJobs() {
@@ -132,4 +133,24 @@ func (p tab) fiveHundredJobs() {
 
 	must(chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}))
 	p.expect(`document.getElementById("plot").getBoundingClientRect().width <= innerWidth`)
+}
+
+func (p tab) threeJobsUnderRules() {
+	must(chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "screen"}))
+	p.open(ruled())
+	for selector, want := range map[string]string{
+		".blocked": "Door on Saw\nPosition 2 of 3\nSetup after Frame: 1 to 2 (1 hours)\n" +
+			"Processing: 2 to 7.5 (4.5 hours, and 1 hours of breaks)\nBlocked: 7.5 to 12 (4.5 hours)",
+		".cleaning": "Door on Oven\nPosition 2 of 3\nSetup after Frame: 10 to 12 (2 hours)\nProcessing: 12 to 14 (2 hours)\nCleaning: 14 to 17",
+	} {
+		if got := p.point(selector); got != want {
+			p.Errorf("the tooltip is %q", got)
+		}
+	}
+	if got := p.texts("#sequence td:nth-child(6)"); !slices.Equal(got, []string{"", "1.5", "0"}) {
+		p.Errorf("the jobs are late by %q", got)
+	}
+	p.do(chromedp.SendKeys("#find", "Sill"))
+	p.expect(`document.querySelectorAll(".chosen .work").length === 1 && !document.getElementById("critical-path")`)
+	p.screenshot("rules.png")
 }

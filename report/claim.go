@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -24,6 +25,7 @@ const maxResultSize = 256 << 20
 
 // ReadSequence reads an order of all the shop's jobs: from a result as this
 // package writes it, or from a list of job names or of numbers counted from 1.
+// A result without a schedule gives the order that came nearest.
 func ReadSequence(shop *instance.Instance, source io.Reader) ([]int, error) {
 	c, err := readClaim(shop, source)
 	return c.sequence, err
@@ -31,10 +33,22 @@ func ReadSequence(shop *instance.Instance, source io.Reader) ([]int, error) {
 
 // claim is what a result says. All but the sequence may be missing.
 type claim struct {
-	sequence        []int
+	sequence []int
+	// nearest says that the sequence is admitted to break rules.
+	nearest         bool
+	objective       instance.Objective
+	flow            instance.Flow
 	makespan, bound *float64
 	optimal         bool
-	schedule        []operation
+	// first is the value and bound of the first level, which levels may repeat.
+	first     levelRecord
+	levels    []levelRecord
+	measures  map[string]float64
+	jobs      []jobRecord
+	cleanings []cleaning
+	schedule  []operation
+	// rounded says that numbers have six decimals at most.
+	rounded bool
 	// slack is how far times that were rounded for display may be off.
 	slack float64
 }
@@ -58,12 +72,14 @@ func readClaim(shop *instance.Instance, source io.Reader) (claim, error) {
 }
 
 var (
-	sequenceLine = regexp.MustCompile(`(?m)^Sequence: *(.*)`)
-	makespanLine = regexp.MustCompile(`(?m)^Makespan: *(\S*)`)
-	boundLine    = regexp.MustCompile(`(?m)^Lower bound: *(\S*)`)
-	optimalLine  = regexp.MustCompile(`(?m)^Status: *optimal`)
-	jsonObject   = regexp.MustCompile(`^\s*\{\s*["}]`)
+	sequenceLine  = regexp.MustCompile(`(?m)^(Sequence|Nearest): *(.*)`)
+	objectiveLine = regexp.MustCompile(`(?m)^Objective: *(\S*)`)
+	statusLine    = regexp.MustCompile(`^Status: .*\n[A-Z]`)
+	optimalLine   = regexp.MustCompile(`(?m)^Status: *optimal`)
+	jsonObject    = regexp.MustCompile(`^\s*\{\s*["}]`)
 )
+
+var errNoSequence = errors.New("the result has no sequence")
 
 func parseClaim(shop *instance.Instance, data []byte) (claim, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
@@ -80,20 +96,37 @@ func parseClaim(shop *instance.Instance, data []byte) (claim, error) {
 		return csvClaim(shop, data)
 	}
 	if line := sequenceLine.FindSubmatch(data); line != nil {
-		return textClaim(shop, data, string(line[1]))
+		c, err := textClaim(shop, data, string(line[2]))
+		c.nearest = string(line[1]) == "Nearest"
+		return c, err
 	}
 	sequence, err := parseList(shop, string(data))
+	if err != nil && statusLine.Match(data) {
+		err = errNoSequence
+	}
 	return claim{sequence: sequence}, err
 }
 
 func textClaim(shop *instance.Instance, data []byte, list string) (c claim, err error) {
-	if c.makespan, err = statedTime(data, makespanLine, "makespan"); err != nil {
+	var faults []error
+	stated := func(name string) *float64 {
+		v, err := statedNumber(data, name)
+		faults = append(faults, err)
+		return v
+	}
+	c.makespan, c.bound = stated("Makespan"), stated("Lower bound")
+	if line := objectiveLine.FindSubmatch(data); line != nil {
+		c.objective = instance.Objective(line[1])
+		for k := range min(instance.MaxLevels, 1+bytes.Count(line[1], []byte(","))) {
+			c.levels = append(c.levels, levelRecord{Value: stated(numbered("Value", k)), Bound: stated(numbered("Bound", k))})
+		}
+	} else if c.bound != nil {
+		c.objective = instance.Objective(instance.Makespan.String())
+	}
+	if err := cmp.Or(faults...); err != nil {
 		return claim{}, err
 	}
-	if c.bound, err = statedTime(data, boundLine, "lower bound"); err != nil {
-		return claim{}, err
-	}
-	c.optimal, c.slack = c.bound != nil && optimalLine.Match(data), min(shop.Tolerance(), 1e-6)
+	c.optimal, c.rounded = optimalLine.Match(data), true
 	// In our own spelling a list has one reading, whatever the names are.
 	if c.sequence, err = parseNames(shop, list, listed); err != nil || checkPermutation(shop, c.sequence) != nil {
 		c.sequence, err = parseList(shop, list)
@@ -101,15 +134,15 @@ func textClaim(shop *instance.Instance, data []byte, list string) (c claim, err 
 	return c, err
 }
 
-// statedTime returns nil if the text has no such line.
-func statedTime(data []byte, line *regexp.Regexp, name string) (*float64, error) {
-	stated := line.FindSubmatch(data)
+// statedNumber returns nil if the text has no line of that name.
+func statedNumber(data []byte, name string) (*float64, error) {
+	stated := regexp.MustCompile(`(?m)^` + name + `: *(\S*)`).FindSubmatch(data)
 	if stated == nil {
 		return nil, nil
 	}
 	v, err := strconv.ParseFloat(string(stated[1]), 64)
 	if err != nil || math.IsNaN(v) {
-		return nil, fmt.Errorf("the %s %.40q is not a number", name, stated[1])
+		return nil, fmt.Errorf("the %s %.40q is not a number", strings.ToLower(name), stated[1])
 	}
 	return &v, nil
 }
@@ -122,15 +155,19 @@ func jsonClaim(data []byte) (claim, error) {
 	if d.Version > jsonVersion {
 		return claim{}, fmt.Errorf("the result has version %d; this program reads up to version %d", d.Version, jsonVersion)
 	}
+	if d.Sequence == nil && d.Nearest != nil {
+		return claim{sequence: shifted(d.Nearest.Sequence, -1), nearest: true}, nil
+	}
 	if d.Sequence == nil {
-		return claim{}, errors.New("the result has no sequence")
+		return claim{}, errNoSequence
 	}
-	c := claim{makespan: d.Makespan, schedule: d.Schedule}
+	c := claim{
+		sequence: shifted(d.Sequence, -1), objective: instance.Objective(d.Objective), flow: d.Flow,
+		makespan: d.Makespan, optimal: d.Status == "optimal", first: levelRecord{Value: d.Value, Bound: d.Bound},
+		levels: d.Levels, measures: d.Measures, jobs: d.Jobs, cleanings: d.Cleanings, schedule: d.Schedule,
+	}
 	if d.Status != "" && bytes.Contains(data, []byte(`"lower_bound"`)) {
-		c.bound, c.optimal = &d.LowerBound, d.Status == "optimal"
-	}
-	for _, job := range d.Sequence {
-		c.sequence = append(c.sequence, job-1)
+		c.bound = &d.LowerBound
 	}
 	return c, nil
 }

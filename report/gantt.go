@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,7 +27,10 @@ type gantt struct {
 	// width is that for which labels and ticks are chosen.
 	width    float64
 	tooltips bool
-	path     []criticalPart
+	// path is nil if there is none to draw.
+	path []criticalPart
+	// stops has, by machine, the times within the span at which it stands still.
+	stops    [][]stretch
 	families []string
 	// span is the time that the width stands for.
 	span float64
@@ -37,7 +41,10 @@ func (r *Report) newGantt(width float64) gantt {
 	if g.span == 0 {
 		g.span = 1
 	}
-	for _, job := range r.result.Sequence {
+	for machine := range r.shop.Machines() {
+		g.stops = append(g.stops, r.stops(machine))
+	}
+	for _, job := range r.sequence {
 		if family := r.shop.Family(job); family != "" && !slices.Contains(g.families, family) {
 			g.families = append(g.families, family)
 		}
@@ -55,7 +62,7 @@ func (g gantt) x(time float64) string {
 
 // colour goes by family, and otherwise by place, so that neighbours differ.
 func (g gantt) colour(place int) string {
-	if family := slices.Index(g.families, g.shop.Family(g.result.Sequence[place])); family >= 0 {
+	if family := slices.Index(g.families, g.shop.Family(g.sequence[place])); family >= 0 {
 		place = family
 	}
 	return palette[place%len(palette)]
@@ -69,7 +76,19 @@ type key struct {
 
 func (g gantt) legend() []key {
 	const swatch = 14
-	keys := []key{{"Setup", setupColour, setupHeight / 2}, {"Critical path", pathColour, pathHeight}}
+	keys := []key{{"Setup", setupColour, setupHeight / 2}}
+	if g.evaluation.Cleanings != nil {
+		keys = append(keys, key{"Cleaning", cleaningColour, setupHeight / 2})
+	}
+	if slices.ContainsFunc(g.timings, func(t instance.Timing) bool { return t.Leaves > t.End }) {
+		keys = append(keys, key{"Blocked", blockedColour, setupHeight / 2})
+	}
+	if slices.ContainsFunc(g.stops, func(stops []stretch) bool { return stops != nil }) {
+		keys = append(keys, key{"Not available", stopColour, swatch})
+	}
+	if g.path != nil {
+		keys = append(keys, key{"Critical path", pathColour, pathHeight})
+	}
 	if len(g.families) == 0 || len(g.families) > len(palette) {
 		return append([]key{{"Processing", palette[0], swatch}}, keys...)
 	}
@@ -102,49 +121,86 @@ func (g gantt) names() string {
 
 func (g gantt) plot() string {
 	var d drawing
+	g.drawStops(&d)
 	d.printf(`<g id="ticks" fill="%s">`, faintColour)
 	for _, time := range ticks(0, g.span, g.width/pixelsPerTick) {
 		d.printf(`<line x1="%s" x2="%[1]s" y1="6" y2="100%%" stroke="%s"/><text x="%[1]s" dx="3" y="16">%[3]s</text>`, g.x(time), gridColour, tickLabel(time))
 	}
 	d.printf(`</g><g id="bars">`)
-	for place := range g.result.Sequence {
-		g.drawJob(&d, place)
+	first := 0
+	for place, route := range g.routes {
+		g.drawJob(&d, place, first)
+		first += len(route)
 	}
-	d.printf(`</g><g id="critical-path" stroke="%s" pointer-events="none">`, pathColour)
-	g.drawPath(&d)
+	if g.path != nil {
+		d.printf(`</g><g id="critical-path" stroke="%s" pointer-events="none">`, pathColour)
+		g.drawPath(&d)
+	}
 	d.printf(`</g><g id="labels" text-anchor="middle" pointer-events="none">`)
 	for _, t := range g.timings {
-		if label := fitted(g.shop.JobName(t.Job), t.Processing/g.span*g.width-2); label != "" {
-			d.printf(`<text x="%s" y="%d">%s</text>`, g.x((t.Start+t.End)/2), barTop(t.Machine)+workHeight/2+4, escaped(label))
+		room := g.labelRoom(t)
+		if label := fitted(g.shop.JobName(t.Job), room.length()/g.span*g.width-2); label != "" {
+			d.printf(`<text x="%s" y="%d">%s</text>`, g.x((room.from+room.to)/2), barTop(t.Machine)+workHeight/2+4, escaped(label))
 		}
 	}
 	d.printf(`</g>`)
 	return d.String()
 }
 
-// drawJob draws one job's bars, each with the index of its operation.
-func (g gantt) drawJob(d *drawing, place int) {
-	d.printf(`<g fill="%s">`, g.colour(place))
-	for machine := range g.shop.Machines() {
-		at := place*g.shop.Machines() + machine
-		t := g.timings[at]
-		if t.Setup > 0 {
-			d.printf(`<rect class="setup" data-op="%d" x="%s" width="%s" y="%d" height="%d" fill="%s"%s`, at, g.x(t.SetupStart), g.x(t.Setup),
-				barTop(machine)+(workHeight-setupHeight)/2, setupHeight, setupColour, g.closing("Setup for ", t, t.SetupStart, t.SetupEnd))
+// labelRoom returns the longest bar of an operation's work.
+func (g gantt) labelRoom(t instance.Timing) stretch {
+	return slices.MaxFunc(stretch{t.Start, t.End}.without(g.stops[t.Machine]), func(a, b stretch) int { return cmp.Compare(a.length(), b.length()) })
+}
+
+func (g gantt) drawStops(d *drawing) {
+	for machine, stops := range g.stops {
+		for _, stop := range stops {
+			d.printf(`<rect class="stop" x="%s" width="%s" y="%d" height="%d" fill="%s">%s</rect>`, g.x(stop.from), g.x(stop.length()),
+				barTop(machine)-laneTop/2, workHeight+laneTop, stopColour, g.tooltip(g.shop.MachineName(machine)+" is not available", stop))
 		}
-		d.printf(`<rect class="work" data-op="%d" x="%s" width="%s" y="%d" height="%d"%s`, at, g.x(t.Start), g.x(t.Processing),
-			barTop(machine), workHeight, g.closing("", t, t.Start, t.End))
+	}
+}
+
+// drawJob draws one job's bars. Those of an operation have its index, counted from first.
+func (g gantt) drawJob(d *drawing, place, first int) {
+	d.printf(`<g fill="%s">`, g.colour(place))
+	for k, t := range g.routes[place] {
+		what := g.shop.JobName(t.Job) + " on " + g.shop.MachineName(t.Machine)
+		stops, top := g.stops[t.Machine], barTop(t.Machine)
+		thin := func(class, colour, tip string, whole stretch, pieces ...stretch) {
+			for _, piece := range pieces {
+				d.printf(`<rect class="%s" data-op="%d" x="%s" width="%s" y="%d" height="%d" fill="%s"%s`, class, first+k, g.x(piece.from), g.x(piece.length()),
+					top+(workHeight-setupHeight)/2, setupHeight, colour, g.closing(tip+what, whole))
+			}
+		}
+		if setup := (stretch{t.SetupStart, t.SetupEnd}); t.Setup > 0 {
+			thin("setup", setupColour, "Setup for ", setup, setup.without(stops)...)
+		}
+		work := stretch{t.Start, t.End}
+		for _, piece := range work.without(stops) {
+			d.printf(`<rect class="work" data-op="%d" x="%s" width="%s" y="%d" height="%d"%s`, first+k, g.x(piece.from), g.x(piece.length()),
+				top, workHeight, g.closing(what, work))
+		}
+		if blocked := (stretch{t.End, t.Leaves}); t.Leaves > t.End {
+			thin("blocked", blockedColour, "Blocked by ", blocked, blocked)
+		}
+		if cleaning := g.cleaningAfter(t); cleaning.length() > 0 {
+			thin("cleaning", cleaningColour, "Cleaning after ", cleaning, cleaning.without(stops)...)
+		}
 	}
 	d.printf(`</g>`)
 }
 
 // closing ends a bar's element, with a tooltip unless the page has its own.
-func (g gantt) closing(prefix string, t instance.Timing, start, end float64) string {
+func (g gantt) closing(what string, when stretch) string {
 	if !g.tooltips {
 		return "/>"
 	}
-	tip := fmt.Sprintf("%s%s on %s: %s to %s", prefix, g.shop.JobName(t.Job), g.shop.MachineName(t.Machine), number(tidy(start)), g.time(end))
-	return ` stroke="#fff" stroke-width=".5"><title>` + escaped(tip) + "</title></rect>"
+	return ` stroke="#fff" stroke-width=".5">` + g.tooltip(what, when) + "</rect>"
+}
+
+func (g gantt) tooltip(what string, when stretch) string {
+	return "<title>" + escaped(fmt.Sprintf("%s: %s to %s", what, number(tidy(when.from)), g.time(when.to))) + "</title>"
 }
 
 // drawPath underlines the critical path. It is one stretch on each machine that

@@ -8,17 +8,23 @@ import (
 	"github.com/sdstpar/sdstpar/engine/search"
 )
 
-// historyChart draws the makespan and the bound over time, or returns "".
+// historyChart draws the first level's value and bound over time, or returns "".
 func (r *Report) historyChart() string {
 	const width, height, left, right, top, bottom = 560, 240, 76, 16, 26, 28
+	first, what := r.levels[0], "Value"
+	if r.onlyMakespan() {
+		what = "Makespan"
+	}
+	perUnit := max(1, first.PerUnit)
 	lines := []struct {
 		name, colour string
 		value        func(search.Progress) float64
 	}{
-		{"Makespan", "#1f6fc4", func(p search.Progress) float64 { return p.Value * r.shop.Time(1) }},
-		{"Lower bound", "#b85c00", func(p search.Progress) float64 { return p.Bound * r.shop.Time(1) }},
+		{what, "#1f6fc4", func(p search.Progress) float64 { return p.Value / perUnit }},
+		{"Lower bound", "#b85c00", func(p search.Progress) float64 { return p.Bound / perUnit }},
 	}
-	known := func(v float64) bool { return v > 0 && !math.IsInf(v, 1) }
+	// A makespan's bound of 0 says nothing, but other objectives may well reach 0.
+	known := func(v float64) bool { return (v > 0 || v == 0 && !r.onlyMakespan()) && !math.IsInf(v, 1) }
 	low, high, end := math.Inf(1), 0.0, 1e-3
 	for _, p := range r.History {
 		for _, line := range lines {
@@ -36,7 +42,7 @@ func (r *Report) historyChart() string {
 	y := func(v float64) float64 { return top + (height-top-bottom)*(high-v)/(high-low) }
 
 	var d drawing
-	d.printf(`<svg id="history" viewBox="0 0 %d %d" role="img" aria-label="Makespan and lower bound over time" fill="%s">`, width, height, faintColour)
+	d.printf(`<svg id="history" viewBox="0 0 %d %d" role="img" aria-label="%s and lower bound over time" fill="%s">`, width, height, what, faintColour)
 	for _, v := range ticks(low, high, 6) {
 		d.printf(`<path d="M%d %.1fH%d" stroke="%s"/><text x="%d" y="%.1f" text-anchor="end">%s</text>`,
 			left, y(v), width-right, gridColour, left-6, y(v)+4, tickLabel(v))

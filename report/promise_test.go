@@ -12,7 +12,7 @@ import (
 
 func TestPromisedKeysAndColumnsOfAResult(t *testing.T) {
 	lines := promise.JSON("", reflect.TypeFor[document]())
-	for place, column := range slices.Concat(scheduleColumns, summaryColumns) {
+	for place, column := range slices.Concat(scheduleColumns, summaryColumns, ruleColumns) {
 		lines = append(lines, fmt.Sprintf("column %02d %s", place+1, column))
 	}
 	for status := search.Status(0); status.String() != "unknown"; status++ {

@@ -3,8 +3,10 @@
 package report
 
 import (
+	"errors"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/sdstpar/sdstpar/engine/search"
@@ -16,19 +18,24 @@ import (
 type Report struct {
 	// Title, if set, heads the chart and the page; usually the file's name.
 	Title string
-	// History, if set, gives the page its chart of makespan and bound over time.
-	// Its values are in ticks, as [flowshop.Settings.OnProgress] hears them.
+	// Objective, if set, is the result's objective as the user spelled it, for the JSON.
+	Objective instance.Objective
+	// Notices say what was assumed or ignored in reading the shop.
+	Notices []string
+	// History, if set, gives the page its chart of value and bound over time. Its
+	// numbers are as [flowshop.Settings.OnProgress] hears them.
 	History []search.Progress
 	// Workers, if not nil, are the other processes of a shared search.
 	Workers []Worker
 
-	shop   *instance.Instance
 	result flowshop.Result
-	// timings has the operations job by job, or nil without a schedule.
-	timings         []instance.Timing
-	makespan, bound float64
-	// fileOrder is the makespan of the jobs in the order of the file.
-	fileOrder float64
+	// plan is that of the result's sequence, or else of the nearest order.
+	plan
+	fileOrder plan
+	levels    []level
+	// bound is that on the makespan.
+	bound float64
+	plain bool
 }
 
 // Worker is what another process did for a shared search.
@@ -37,33 +44,56 @@ type Worker struct {
 	Nodes int64  `json:"nodes"`
 }
 
-// New works out the result's schedule with the plain evaluator.
-func New(shop *instance.Instance, result flowshop.Result) (*Report, error) {
-	r := &Report{shop: shop, result: result, bound: shop.Time(result.Bound)}
-	if result.Sequence == nil {
-		return r, nil
+// New works out the result's schedule with the plain evaluator. A result without
+// levels is taken to be one for the makespan.
+func New(shop *instance.Instance, result flowshop.Result) (r *Report, err error) {
+	r = &Report{result: result}
+	for _, l := range result.Levels {
+		r.levels = append(r.levels, level{l.Level, l.InFileUnits(l.Bound)})
 	}
-	var err error
-	if r.timings, err = shop.Timetable(result.Sequence); err != nil {
-		return nil, err
+	shop = shop.RoundedFor(instance.Objective(r.objective()))
+	r.shop, r.bound, r.plain = shop, shop.Time(result.Bound), shop.Plain()
+	if r.scheduled() {
+		err = r.schedule()
+	} else if result.Nearest != nil {
+		r.plan, err = newPlan(shop, result.Nearest)
 	}
-	r.makespan = r.timings[len(r.timings)-1].End
-	if shop.Tolerance() > 0 {
-		r.bound = min(r.bound, r.makespan) // the true times add up with an error in the last bit
-	}
-	order := make([]int, shop.Jobs())
-	for job := range order {
-		order[job] = job
-	}
-	unsorted, err := shop.Timetable(order)
 	if err != nil {
 		return nil, err
 	}
-	r.fileOrder = unsorted[len(unsorted)-1].End
+	if r.levels == nil || r.onlyMakespan() {
+		makespan, err := shop.Levels("")
+		if err != nil {
+			return nil, err
+		}
+		r.levels = []level{{makespan[0], r.bound}}
+	}
 	return r, nil
 }
 
-func (r *Report) gap() float64 { return search.Gap(r.makespan, r.bound) }
+// schedule works out the result's sequence, and the order of the file beside it.
+func (r *Report) schedule() (err error) {
+	if r.plan, err = newPlan(r.shop, r.result.Sequence); err != nil {
+		return err
+	}
+	if broken := r.broken(); broken != nil {
+		return errors.New("the result's sequence breaks a rule: " + broken[0])
+	}
+	if r.shop.Tolerance() > 0 {
+		r.bound = min(r.bound, r.makespan) // the true times add up with an error in the last bit
+	}
+	order := make([]int, r.shop.Jobs())
+	for job := range order {
+		order[job] = job
+	}
+	r.fileOrder, err = newPlan(r.shop, order)
+	return err
+}
+
+// scheduled reports whether the result has an order that keeps the rules.
+func (r *Report) scheduled() bool { return r.result.Sequence != nil }
+
+func (r *Report) gap() float64 { return search.Gap(r.value(r.levels[0].Level), r.levels[0].bound) }
 
 // seconds is the time taken, to the millisecond.
 func (r *Report) seconds() float64 { return float64(r.result.Elapsed/time.Millisecond) / 1000 }
@@ -80,6 +110,8 @@ func tidy(v float64) float64 {
 
 // number spells v in the fewest digits that read back as v.
 func number(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+
+func withUnit(v float64, unit string) string { return strings.TrimSpace(number(v) + " " + unit) }
 
 // percent spells a share so that only zero looks like zero.
 func percent(share float64) string {

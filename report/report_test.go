@@ -70,13 +70,16 @@ func awkward() *Report {
 		"processing": processing, "setups": [][][]float64{setups, setups},
 	}))
 	r := inOrder(must(instance.Read(bytes.NewReader(file))))
-	r.Title = awkwardNames[4]
+	r.Title, r.Notices = awkwardNames[4], awkwardNames
 	return r
 }
 
 func TestJSONVersion1(t *testing.T) {
 	r, want := joinery(), strings.ReplaceAll(string(must(os.ReadFile("testdata/version1.json"))), "\r", "")
-	if got := written(r.WriteJSON); got != want {
+	const added = `"value":10,"bound":7.5,"measures":{"completion":14.5,"makespan":10,"max-tardiness":0,"setup":5,"tardiness":0,"tardy-jobs":0},"notices":[],"jobs":[
+{"job":"Frame","completion":4.5},
+{"job":"Door","completion":10}],`
+	if got := written(r.WriteJSON); got != strings.Replace(want, `"schedule"`, added+`"schedule"`, 1) {
 		t.Errorf("got %s", got)
 	}
 	if makespan, err := Check(r.shop, strings.NewReader(want)); makespan != 10 || err != nil {
@@ -186,21 +189,25 @@ func TestReadSequence(t *testing.T) {
 	}
 }
 
+// pathEnd follows the critical path from the start for as long as it has no pause.
+func pathEnd(r *Report) (reached float64) {
+	for at, part := range r.criticalPath() {
+		op := r.timings[at]
+		if part == setupAndWorkOnPath && op.SetupStart == reached {
+			reached += op.Setup
+		}
+		if part != offPath && op.Start == reached {
+			reached += op.Processing
+		}
+	}
+	return reached
+}
+
 func TestCriticalPathIsAsLongAsTheMakespan(t *testing.T) {
 	for seed := range uint64(200) {
 		shop := shoptest.Random(seed, 1+int(seed%7), 1+int(seed%5))
 		r := must(New(shop, flowshop.Result{Sequence: rand.New(rand.NewPCG(seed, 0)).Perm(shop.Jobs())}))
-		reached := 0.0
-		for at, part := range r.criticalPath() {
-			op := r.timings[at]
-			if part == setupAndWorkOnPath && op.SetupStart == reached {
-				reached += op.Setup
-			}
-			if part != offPath && op.Start == reached {
-				reached += op.Processing
-			}
-		}
-		if reached != r.makespan {
+		if reached := pathEnd(r); reached != r.makespan {
 			t.Errorf("seed %d: the path ends at %v of %v", seed, reached, r.makespan)
 		}
 	}

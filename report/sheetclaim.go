@@ -65,6 +65,11 @@ func scheduleClaim(shop *instance.Instance, rows [][]string) (claim, error) {
 		jobs[shop.JobName(job)] = job
 	}
 	c := claim{schedule: []operation{}}
+	// The columns count only together: a planner may have added one called "due".
+	ruled := !slices.ContainsFunc(ruleColumns, func(name string) bool { return !slices.Contains(rows[0], name) })
+	if ruled {
+		c.cleanings = []cleaning{}
+	}
 	type placed struct {
 		position float64
 		job      int
@@ -74,12 +79,12 @@ func scheduleClaim(shop *instance.Instance, rows [][]string) (claim, error) {
 		if strings.Join(row, "") == "" {
 			continue
 		}
-		row = append(row, make([]string, needed)...)
+		row = append(row, make([]string, len(rows[0]))...)
 		var v [needed]float64
 		for _, column := range []int{0, 3, 4, 5, 6} {
 			var err error
-			if v[column], err = strconv.ParseFloat(strings.Replace(row[column], ",", ".", 1), 64); err != nil || math.IsNaN(v[column]) {
-				return claim{}, fmt.Errorf("row %d: %s is %.40q, not a number", i+2, scheduleColumns[column], row[column])
+			if v[column], err = cellNumber(scheduleColumns[column], row[column]); err != nil {
+				return claim{}, fmt.Errorf("row %d: %w", i+2, err)
 			}
 		}
 		job, known := jobs[row[1]]
@@ -87,12 +92,49 @@ func scheduleClaim(shop *instance.Instance, rows [][]string) (claim, error) {
 			return claim{}, fmt.Errorf("row %d: there is no job %.40q", i+2, row[1])
 		}
 		order = append(order, placed{v[0], job})
-		c.schedule = append(c.schedule, operation{row[1], row[2], v[3], v[4], v[5], v[6]})
+		c.schedule = append(c.schedule, operation{row[1], row[2], v[3], v[4], v[5], v[6], nil})
+		if ruled {
+			if err := c.readRuleCells(rows[0], row); err != nil {
+				return claim{}, fmt.Errorf("row %d: %w", i+2, err)
+			}
+		}
 		c.slack = max(c.slack, min(1e-14*v[6], 1e-5)) // a spreadsheet keeps 15 digits
+	}
+	if order == nil {
+		return claim{}, errNoSequence
 	}
 	slices.SortStableFunc(order, func(a, b placed) int { return cmp.Compare(a.position, b.position) })
 	for _, p := range slices.Compact(order) {
 		c.sequence = append(c.sequence, p.job)
 	}
 	return c, nil
+}
+
+func cellNumber(column, cell string) (float64, error) {
+	v, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+	if err != nil || math.IsNaN(v) {
+		return 0, fmt.Errorf("%s is %.40q, not a number", column, cell)
+	}
+	return v, nil
+}
+
+// readRuleCells adds what the last operation's row has in the [ruleColumns].
+func (c *claim) readRuleCells(headings, row []string) error {
+	stated := map[string]*float64{}
+	for _, name := range ruleColumns {
+		if at := slices.Index(headings, name); row[at] != "" {
+			v, err := cellNumber(name, row[at])
+			if err != nil {
+				return err
+			}
+			stated[name], c.slack = &v, max(c.slack, min(1e-14*math.Abs(v), 1e-5))
+		}
+	}
+	op := &c.schedule[len(c.schedule)-1]
+	op.Leaves = stated["leaves"]
+	if start, end := stated["cleaning_start"], stated["cleaning_end"]; start != nil && end != nil {
+		c.cleanings = append(c.cleanings, cleaning{op.Job, op.Machine, *start, *end})
+	}
+	c.jobs = append(c.jobs, jobRecord{Job: op.Job, Due: stated["due"], Tardiness: stated["tardiness"]})
+	return nil
 }

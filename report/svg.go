@@ -13,15 +13,18 @@ import (
 
 // The look of the drawings.
 const (
-	fontFamily    = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Noto Sans', sans-serif"
-	inkColour     = "#1d2733"
-	faintColour   = "#5d6b7a"
-	gridColour    = "#dfe4ea"
-	setupColour   = "#4a5563"
-	pathColour    = "#d1242f"
-	fontSize      = 12
-	narrowLetter  = 0.58 * fontSize
-	pixelsPerTick = 90
+	fontFamily     = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Noto Sans', sans-serif"
+	inkColour      = "#1d2733"
+	faintColour    = "#5d6b7a"
+	gridColour     = "#dfe4ea"
+	setupColour    = "#4a5563"
+	cleaningColour = "#0b7a75"
+	blockedColour  = "#e07b00"
+	stopColour     = "#d3d8de"
+	pathColour     = "#d1242f"
+	fontSize       = 12
+	narrowLetter   = 0.58 * fontSize
+	pixelsPerTick  = 90
 )
 
 // palette is light enough for dark labels, and differs in more than hue.
@@ -100,26 +103,27 @@ func tickLabel(v float64) string {
 // WriteSVG draws the Gantt chart. It grows wider with the number of jobs, so
 // that their labels stay readable, and a viewer shows details on hover.
 func (r *Report) WriteSVG(w io.Writer) error {
-	const margin, top, pixelsPerJob = 16, 84, 56
+	const margin, lineHeight, pixelsPerJob = 16, 18, 56
 	g := r.newGantt(max(1000, float64(pixelsPerJob*(r.shop.Jobs()+r.shop.Machines()))))
 	g.tooltips = true
 	left := margin + g.namesWidth()
-	total, height := left+g.width+2*margin, top+g.height()+margin
+	total := left + g.width + 2*margin
+	lines := r.factLines(total - 2*margin)
+	top := 66 + lineHeight*len(lines)
+	height := top + g.height() + margin
 	var d drawing
 	d.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%d" viewBox="0 0 %.0[1]f %[2]d" font-family="%s" font-size="%d" fill="%s">`,
 		total, height, fontFamily, fontSize, inkColour)
 	d.printf(`<title>%s</title><rect width="100%%" height="100%%" fill="#fff"/>`, escaped(r.heading()))
 	d.printf(`<text x="%d" y="28" font-size="18" font-weight="600">%s</text>`, margin, escaped(r.heading()))
-	var facts []string
-	for _, f := range r.facts() {
-		facts = append(facts, f.Name+": "+f.Value)
+	for k, line := range lines {
+		d.printf(`<text x="%d" y="%d" fill="%s">%s</text>`, margin, 48+k*lineHeight, faintColour, escaped(line))
 	}
-	d.printf(`<text x="%d" y="48" fill="%s">%s</text>`, margin, faintColour, escaped(strings.Join(facts, " · ")))
 	x := float64(margin)
 	for _, key := range g.legend() {
 		if x+textWidth(key.Name) < total-2*margin {
-			d.printf(`<rect x="%.0f" y="%d" width="16" height="%d" fill="%s"/><text x="%.0f" y="72">%s</text>`,
-				x, 68-key.Height/2, key.Height, key.Colour, x+21, escaped(key.Name))
+			d.printf(`<rect x="%.0f" y="%d" width="16" height="%d" fill="%s"/><text x="%.0f" y="%d">%s</text>`,
+				x, top-16-key.Height/2, key.Height, key.Colour, x+21, top-12, escaped(key.Name))
 		}
 		x += 40 + textWidth(key.Name)
 	}
@@ -129,9 +133,32 @@ func (r *Report) WriteSVG(w io.Writer) error {
 	return err
 }
 
-func (r *Report) heading() string {
-	if r.Title == "" {
-		return "Schedule"
+// factLines returns the facts and any broken rules, in lines of about that width.
+func (r *Report) factLines(pixels float64) (lines []string) {
+	for _, f := range r.facts() {
+		text := f.Name + ": " + f.Value
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" · "+text) <= pixels {
+			lines[last] += " · " + text
+		} else {
+			lines = append(lines, text)
+		}
 	}
-	return "Schedule for " + r.Title
+	for _, rule := range r.someBroken() {
+		lines = append(lines, "Broken: "+rule)
+	}
+	return lines
+}
+
+func (r *Report) heading() string {
+	heading := "Schedule"
+	if !r.scheduled() {
+		heading = "No schedule"
+	}
+	if r.Title != "" {
+		heading += " for " + r.Title
+	}
+	if r.evaluation.Violations != nil {
+		heading += ": the nearest order, which breaks " + r.brokenCount()
+	}
+	return heading
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/sdstpar/sdstpar/report"
 )
@@ -26,10 +27,16 @@ func (a *checkAction) run(ctx context.Context, c *console, operands []string) er
 	if err != nil {
 		return err
 	}
-	makespan, err := readResult(ctx, c, result, func(source io.Reader) (float64, error) { return report.Check(shop, source) })
+	values, err := readResult(ctx, c, result, func(source io.Reader) ([]report.Value, error) {
+		return report.Verify(shop, a.input.reader.Objective, source)
+	})
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(c.out, "The schedule is valid: makespan %s\n", strconv.FormatFloat(makespan, 'f', -1, 64))
+	var words []string
+	for _, v := range values {
+		words = append(words, v.Name+" "+strconv.FormatFloat(v.Value, 'f', -1, 64))
+	}
+	_, err = fmt.Fprintf(c.out, "The schedule is valid: %s\n", strings.Join(words, ", "))
 	return err
 }

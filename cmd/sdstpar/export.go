@@ -2,11 +2,15 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/sdstpar/sdstpar/engine"
 	"github.com/sdstpar/sdstpar/engine/mipfile"
 	"github.com/sdstpar/sdstpar/flowshop/model"
+	"github.com/sdstpar/sdstpar/instance"
 )
 
 // safeHorizon is the number of ticks up to which a big M times the usual
@@ -30,6 +34,9 @@ func (a *exportAction) run(ctx context.Context, c *console, operands []string) e
 	if err != nil {
 		return err
 	}
+	if err := checkExportable(shop, a.input.reader.Objective); err != nil {
+		return err
+	}
 	problem, err := model.Complete(ctx, shop, a.kind)
 	if err != nil {
 		return err
@@ -51,6 +58,42 @@ func (a *exportAction) run(ctx context.Context, c *console, operands []string) e
 		c.warnf("the big M is %g, so another solver's tolerances may give it too low a makespan; \"sdstpar check\" values a sequence exactly", horizon)
 	}
 	return nil
+}
+
+// checkExportable refuses an objective or a rule without which the model would be
+// another problem's. Due dates and weights do not touch the makespan.
+func checkExportable(shop *instance.Instance, objective instance.Objective) error {
+	levels, err := shop.Levels(objective)
+	if err != nil {
+		return err
+	}
+	if len(levels) > 1 || levels[0].Name != instance.Makespan.String() {
+		return fmt.Errorf("the models minimise the makespan, and cannot hold the objective %s", objective)
+	}
+	if !shop.Plain() {
+		return fmt.Errorf("the models cannot hold the shop's %s", strings.Join(bindingRules(shop), ", "))
+	}
+	return nil
+}
+
+// bindingRules names the rules that keep a shop from being plain.
+func bindingRules(shop *instance.Instance) (names []string) {
+	r := shop.Rules()
+	anyBut := func(none int64, times ...[]int64) bool {
+		return slices.ContainsFunc(slices.Concat(times...), func(t int64) bool { return t != none })
+	}
+	for name, has := range map[string]bool{
+		"release dates": anyBut(0, r.Release), "deadlines": anyBut(instance.NoDate, r.Deadline), "precedences": len(r.Precedences) > 0,
+		"frozen jobs": len(r.Frozen) > 0, "machines that start late": anyBut(0, r.Available), "breaks": r.Breaks != nil,
+		"final cleanings": anyBut(0, r.Final...), string(r.Flow) + " flow": r.Flow != instance.Buffered, "skipped machines": shop.HasSkips(),
+		"setups that need the job": slices.Contains(r.SetupNeedsJob, true), "forbidden changeovers": shop.HasForbidden(),
+	} {
+		if has {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 // write gives up when ctx is done, which leaves an unfinished file as it was.

@@ -10,7 +10,10 @@ import (
 	"github.com/sdstpar/sdstpar/instance"
 )
 
-type generateAction struct{ class instance.Class }
+type generateAction struct {
+	class instance.Class
+	dates instance.Dates
+}
 
 func (a *generateAction) options() []option {
 	defaults := defaultClass()
@@ -22,7 +25,10 @@ func (a *generateAction) options() []option {
 		{"s", "LOW-HIGH", spell(defaults.Setup), "The range of the setups, initial ones included.", setRange(&a.class.Setup)},
 		{"families", "F", "", "Deal the jobs into F product families: -s is then the setup between families, " +
 			"and there is none within one or at the start.", setInt(&a.class.Families, 0, instance.MaxJobs)},
-		{"seed", "N", fmt.Sprint(defaults.Seed), "Picks the instance.", setSeed(&a.class.Seed)},
+		{"due", "", "", "Add due dates, from one to four times a job's work after its release.", setSwitch(&a.dates.Due)},
+		{"weights", "LOW-HIGH", "", "Add weights from this range, such as 1-10.", a.setWeights},
+		{"release", "LOW-HIGH", "", "Add release dates from this range.", setRange(&a.dates.Release)},
+		{"seed", "N", fmt.Sprint(defaults.Seed), "Picks the random instance, and any dates and weights.", setSeed(&a.class.Seed)},
 	}
 }
 
@@ -44,9 +50,20 @@ func setRange(to *instance.Range) func(string) error {
 	}
 }
 
+func (a *generateAction) setWeights(value string) error {
+	if err := setRange(&a.dates.Weight)(value); err != nil || a.dates.Weight != (instance.Range{}) {
+		return err
+	}
+	return errors.New("want a range that reaches above 0") // the library would draw no weights
+}
+
 func (a *generateAction) run(ctx context.Context, c *console, operands []string) error {
 	_, err := interruptible(ctx, "generating", func() (*instance.Instance, error) {
 		shop, err := a.generate(operands)
+		if dates := a.dates; err == nil {
+			dates.Seed = a.class.Seed
+			err = shop.DrawDates(dates)
+		}
 		if err != nil {
 			return nil, usageError{err}
 		}
@@ -56,9 +73,13 @@ func (a *generateAction) run(ctx context.Context, c *console, operands []string)
 }
 
 func (a *generateAction) generate(operands []string) (*instance.Instance, error) {
+	fixed := defaultClass()
+	if a.dates != (instance.Dates{}) {
+		fixed.Seed = a.class.Seed
+	}
 	switch named := len(operands) > 0; {
-	case named && a.class != defaultClass():
-		return nil, errors.New("a benchmark instance is fixed by its name, and takes no flags")
+	case named && a.class != fixed:
+		return nil, errors.New("a benchmark instance is fixed by its name, and takes only -due, -weights and -release, with their -seed")
 	case named:
 		return instance.Benchmark(operands[0])
 	case a.class.Jobs == 0 || a.class.Machines == 0:

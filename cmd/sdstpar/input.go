@@ -17,15 +17,13 @@ import (
 // inputFlags are the flags of every command that reads a shop.
 type inputFlags struct {
 	reader instance.Reader
-	// objective is empty unless the flag was given.
-	objective instance.Objective
+	// notices are those of the last read.
+	notices []string
 }
 
 func (f *inputFlags) options() []option {
 	formats := instance.Formats()
-	return []option{
-		{"objective", "GOAL", "", "What to minimise: makespan (the default), tardiness, tardy-jobs, max-tardiness, completion or setup; " +
-			"a sum such as tardiness+2*setup; or priorities such as tardiness,makespan.", f.setObjective},
+	return append(ruleOptions(&f.reader), []option{
 		{"instance", "NAME", "", "Which one, by name or number, in a file that holds several.", setText(&f.reader.Instance)},
 		{"format", "NAME", "", "The layout, for a file that is ambiguous: " + strings.Join(formats, ", ") + ".", setChoice(&f.reader.Format, formats...)},
 		{"encoding", "NAME", "", "The code page of a file that is not Unicode, such as windows-1251 or gbk.", f.setEncoding},
@@ -37,15 +35,7 @@ func (f *inputFlags) options() []option {
 			return nil
 		}},
 		{"blanks-are-zero", "", "", "Take an empty cell, a dash, or a machine without changeovers as no time.", setSwitch(&f.reader.BlanksAreZero)},
-	}
-}
-
-func (f *inputFlags) setObjective(text string) error {
-	if strings.TrimSpace(text) == "" {
-		return errors.New("it is empty")
-	}
-	f.objective = instance.Objective(text)
-	return f.objective.Validate()
+	}...)
 }
 
 func (f *inputFlags) setEncoding(name string) (err error) {
@@ -72,12 +62,18 @@ func (f *inputFlags) read(ctx context.Context, c *console, path string) (*instan
 	name := sourceName(path)
 	reader := f.reader
 	reader.Workbook = workbook.Sheets
-	reader.OnNotice = func(text string) { c.warnf("%s: %s", name, text) }
+	reader.OnNotice = func(text string) {
+		f.notices = append(f.notices, text)
+		c.warnf("%s: %s", name, text)
+	}
 	shop, err := readFrom(ctx, c, path, func(source io.Reader) (*instance.Instance, error) { return reader.Read(source, name) })
 	if err != nil {
 		return nil, err
 	}
 	c.infof("Read %s (%s layout): %v", name, shop.Layout(), shop)
+	if _, err := shop.Levels(f.reader.Objective); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	return shop, nil
 }
 

@@ -36,8 +36,8 @@ type action interface {
 // commands returns the commands. The first runs when none is named.
 func commands() []command {
 	return []command{
-		{"solve", "FILE", "Find the order of the jobs that finishes soonest. FILE may be - for standard input.", 1, 1, &solveAction{}},
-		{"check", "FILE RESULT", "Recompute a result's schedule with the plain evaluator.", 2, 2, &checkAction{}},
+		{"solve", "FILE", "Find the order of the jobs that finishes soonest, or is best for -objective. FILE may be - for standard input.", 1, 1, &solveAction{}},
+		{"check", "FILE RESULT", "Recompute a result's schedule with the plain evaluator, and check its rules and values.", 2, 2, &checkAction{}},
 		{"convert", "FILE", "Rewrite a shop in one of our own layouts, given by -o.", 1, 1, &convertAction{}},
 		{"export", "FILE", "Write a complete model of a shop for another solver, to the file given by -o.", 1, 1, &exportAction{}},
 		{"generate", "[NAME]", "Print a benchmark instance, such as SDST50_ta011 or ta011, or a random one.", 0, 1, &generateAction{}},

@@ -18,7 +18,9 @@ const (
 	rowsPerHeading = 30
 	// maxHistory is the most points kept for the report's chart.
 	maxHistory = 2000
-	rowFormat  = "%1s%8s %12s %9s %12s %12s %8s  %s"
+	rowFormat  = "%1s%8s %12s %9s %*s %12s %8s  %s"
+	// The column of values widens for the objective's name, up to a point.
+	valueWidth, longestObjective = 12, 24
 )
 
 // progressLog prints a search's progress, and keeps its history. New solutions
@@ -43,6 +45,9 @@ type progressLog struct {
 }
 
 func newProgressLog(c *console, objective string, inUnit func(float64) float64) *progressLog {
+	if len(objective) > longestObjective {
+		objective = "value"
+	}
 	return &progressLog{
 		console: c, objective: objective, inUnit: inUnit,
 		now: func() time.Duration { return time.Since(c.began) }, width: c.terminalWidth,
@@ -95,9 +100,11 @@ func (l *progressLog) remember(p search.Progress) {
 	l.history = append(l.history, p)
 }
 
+func (l *progressLog) valueWidth() int { return max(valueWidth, len(l.objective)) }
+
 func (l *progressLog) heading() {
 	if l.rows%rowsPerHeading == 0 {
-		l.console.infof(rowFormat, "", "time", "nodes", "open", l.objective, "bound", "gap", "found by")
+		l.console.infof(rowFormat, "", "time", "nodes", "open", l.valueWidth(), l.objective, "bound", "gap", "found by")
 		l.rows++
 	}
 }
@@ -117,7 +124,8 @@ func (l *progressLog) format(p search.Progress, source string) string {
 		gap = fmt.Sprintf("%.2f%%", 100*search.Gap(l.inUnit(p.Value), l.inUnit(p.Bound)))
 	}
 	return strings.TrimRight(fmt.Sprintf(rowFormat, mark, fmt.Sprintf("%.2fs", p.Elapsed.Seconds()),
-		strconv.FormatInt(p.Nodes, 10), strconv.FormatInt(p.Open, 10), l.value(p.Value), l.value(p.Bound), gap, cmp.Or(source, forecast(p))), " ")
+		strconv.FormatInt(p.Nodes, 10), strconv.FormatInt(p.Open, 10), l.valueWidth(), l.value(p.Value), l.value(p.Bound),
+		gap, cmp.Or(source, forecast(p))), " ")
 }
 
 // forecast words the estimate of a proof that is in sight.

@@ -63,7 +63,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 		return err
 	}
 	settings := a.settings
-	settings.Objective = a.input.objective
+	settings.Objective = a.input.reader.Objective
 	levels, err := shop.Levels(settings.Objective)
 	if err != nil {
 		return err
@@ -93,6 +93,7 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 		return errors.Join(failure, err)
 	}
 	solved.Title, solved.History, solved.Workers = filepath.Base(sourceName(path)), log.history, workers
+	solved.Objective, solved.Notices = settings.Objective, a.input.notices
 	return errors.Join(failure, a.deliver(c, solved))
 }
 
@@ -107,6 +108,9 @@ func finalProgress(result flowshop.Result) search.Progress {
 	final := search.Progress{Value: float64(result.Levels[0].Value), Bound: float64(result.Levels[0].Bound), Nodes: result.Nodes}
 	if result.Sequence == nil {
 		final.Value = math.Inf(1)
+	}
+	if result.Status == search.Infeasible {
+		final.Bound = math.Inf(1)
 	}
 	return final
 }

@@ -3,9 +3,9 @@
   const byId = (id) => document.getElementById(id);
   const data = JSON.parse(byId("data").textContent);
   const scroller = byId("scroller"), plot = byId("plot"), tooltip = byId("tooltip"), find = byId("find");
-  const machines = data.machines.length;
-  const operations = data.operations.map(([setupStart, setupEnd, start, end, critical], at) =>
-    ({ setupStart, setupEnd, start, end, critical, place: Math.floor(at / machines), machine: at % machines }));
+  const fields = ["place", "machine", "previous", "setupStart", "setupEnd", "start", "end", "leaves",
+    "setup", "processing", "labelStart", "labelEnd", "cleaningStart", "cleaningEnd", "critical"];
+  const operations = data.operations.map((numbers) => Object.fromEntries(fields.map((field, k) => [field, numbers[k]])));
   const widestPlot = 2e6, pixelsPerTick = 90, printWidth = 900, leastLetters = 4;
   let zoom = 1, chosen = null, drawPending = false;
 
@@ -37,7 +37,7 @@
   function drawText(width, from, to) {
     const labels = document.createDocumentFragment(), ticks = document.createDocumentFragment();
     for (const op of operations) {
-      const start = Math.max(op.start, from), end = Math.min(op.end, to);
+      const start = Math.max(op.labelStart, from), end = Math.min(op.labelEnd, to);
       const text = end > start && fitted(op.place, (end - start) / data.span * width - 3);
       if (text) labels.append(element("text", { x: percent((start + end) / 2), y: data.labelTop + op.machine * data.laneHeight }, text));
     }
@@ -76,7 +76,7 @@
   // readableZoom is that at which four names in five fit their bars.
   function readableZoom() {
     const needed = operations.filter((op) => op.end > op.start)
-      .map((op) => (Math.min(nameWidths[op.place], 160) + 4) * data.span / (op.end - op.start)).sort((a, b) => a - b);
+      .map((op) => (Math.min(nameWidths[op.place], 160) + 4) * data.span / (op.labelEnd - op.labelStart)).sort((a, b) => a - b);
     return (needed[Math.floor(0.8 * needed.length)] ?? 0) / scroller.clientWidth;
   }
 
@@ -87,7 +87,7 @@
   }
 
   function show(place) {
-    const start = operations[place * machines].start, end = operations[(place + 1) * machines - 1].end;
+    const route = operations.filter((op) => op.place === place), start = route[0].start, end = route.at(-1).end;
     setZoom(Math.min(readableZoom(), 0.9 * data.span / (end - start || data.span)));
     scroller.scrollLeft = ((start + end) / 2 / data.span * zoom - 0.5) * scroller.clientWidth;
     choose(place);
@@ -95,14 +95,20 @@
   }
 
   function describe(op) {
-    const stretch = (from, to) => `${spell(from)} to ${spell(to)} (${`${spell(to - from)} ${data.unit}`.trim()})`;
+    const amount = (time) => `${spell(time)} ${data.unit}`.trim();
+    const stretch = (from, to, work = to - from) => {
+      const paused = to - from - work > Math.max(5e-7, 1e-14 * to) ? `, and ${amount(to - from - work)} of breaks` : "";
+      return `${spell(from)} to ${spell(to)} (${amount(work)}${paused})`;
+    };
     const family = data.families[op.place];
     return [
       `${data.jobs[op.place]} on ${data.machines[op.machine]}`,
       `Position ${op.place + 1} of ${data.jobs.length}${family ? `, family ${family}` : ""}`,
-      op.setupEnd > op.setupStart && `Setup ${op.place ? `after ${data.jobs[op.place - 1]}` : "at the start"}: ${stretch(op.setupStart, op.setupEnd)}`,
+      op.setupEnd > op.setupStart && `Setup ${op.previous >= 0 ? `after ${data.jobs[op.previous]}` : "at the start"}: ${stretch(op.setupStart, op.setupEnd, op.setup)}`,
       op.start > op.setupEnd && `Machine idle: ${stretch(op.setupEnd, op.start)}`,
-      `Processing: ${stretch(op.start, op.end)}`,
+      `Processing: ${stretch(op.start, op.end, op.processing)}`,
+      op.leaves > op.end && `Blocked: ${stretch(op.end, op.leaves)}`,
+      op.cleaningEnd > op.cleaningStart && `Cleaning: ${spell(op.cleaningStart)} to ${spell(op.cleaningEnd)}`,
       op.critical && "On the critical path",
     ].filter(Boolean).join("\n");
   }
