@@ -2,6 +2,7 @@ package instance_test
 
 import (
 	"encoding/json"
+	"io"
 	"math"
 	"os"
 	"regexp"
@@ -26,6 +27,10 @@ func FuzzRead(f *testing.F) {
 	for i, c := range tableCases {
 		f.Add(c.content, byte(i))
 	}
+	for _, c := range ruleCases {
+		f.Add(c.content, byte(0))
+	}
+	f.Add(string(must(os.ReadFile("testdata/version2.json"))), byte(0))
 	formats := instance.Formats()
 	f.Fuzz(func(t *testing.T, content string, options byte) {
 		reader := instance.Reader{BlanksAreZero: options&1 != 0}
@@ -40,7 +45,7 @@ func FuzzRead(f *testing.F) {
 func FuzzCells(f *testing.F) {
 	cells := []string{
 		"\n", "\n\n", "", "-", "1", "2", "3", "0", "2.5", "1:30", "A", "B", "C", "x", "Saw", "Oven",
-		"job", "machine", "family", "from", "to from", "start", "total", "due", "release", "min", "Saw (h)", "setups", "J1", "M1", "no", "end",
+		"job", "machine", "family", "from", "to from", "start", "total", "due", "release", "min", "Saw (h)", "setups", "J1", "M1", "no", "end", "weight",
 	}
 	f.Add([]byte{16, 14, 15, 0, 10, 4, 5, 0, 11, 6, 8, 1, 19, 10, 11, 0, 21, 4, 4, 0, 10, 3, 5, 0, 11, 6, 2})
 	f.Add([]byte{17, 10, 11, 0, 18, 12, 13, 0, 14, 4, 5, 1, 14, 12, 13, 0, 12, 2, 5, 0, 13, 6, 7})
@@ -65,8 +70,12 @@ func checkRead(t *testing.T, reader instance.Reader, content string) {
 	if err := in.Validate(); err != nil {
 		t.Fatal(err)
 	}
-	for _, copied := range []string{text(in), written(in.WriteJSON)} {
-		if again, err := instance.Read(strings.NewReader(copied)); err != nil || text(again) != text(in) {
+	copies := map[string]func(*instance.Instance) string{written(in.WriteJSON): unnamed}
+	if in.WriteText(io.Discard) == nil {
+		copies[text(in)] = text
+	}
+	for copied, spell := range copies {
+		if again, err := instance.Read(strings.NewReader(copied)); err != nil || spell(again) != spell(in) {
 			t.Fatalf("%q as\n%s\nreads back as %v, %v", content, copied, again, err)
 		}
 	}
@@ -84,7 +93,7 @@ func FuzzJSON(f *testing.F) {
 		}
 		var want, got times
 		in, _, err := read(instance.Reader{Format: "json"}, content)
-		if err != nil || json.Unmarshal([]byte(content), &want) != nil || want.Parameters != nil {
+		if err != nil || !in.Plain() || json.Unmarshal([]byte(content), &want) != nil || want.Parameters != nil { // rules may round
 			return
 		}
 		if err := json.Unmarshal([]byte(written(in.WriteJSON)), &got); err != nil {
@@ -127,6 +136,23 @@ func FuzzCutText(f *testing.F) {
 		if in, _, err := read(instance.Reader{Format: formats[i]}, changed); err == nil && (in.Jobs() != 3 || in.Machines() != 2) {
 			t.Fatalf("%q was read as %v", changed, in)
 		}
+	})
+}
+
+// FuzzRuleLayouts changes a part of a file with rules, and so gets past its headings.
+func FuzzRuleLayouts(f *testing.F) {
+	files := []string{cicirello, orlibWT, vallada, tsptw, sop, twoJobs + "4 5 -1 2\n0 6 0 1\n", string(must(os.ReadFile("testdata/version2.json")))}
+	formats := []string{"cicirello", "orlib-wt", "vallada", "tsptw", "sop", "ruiz", "json"}
+	for i, file := range files {
+		f.Add(byte(i), uint16(len(file)/2), byte(1), "0.3333333333333333")
+	}
+	f.Fuzz(func(t *testing.T, choice byte, start uint16, length byte, insert string) {
+		i, reader := int(choice)%len(files), instance.Reader{Instance: "1", HardDueDates: choice&64 != 0}
+		if choice&128 != 0 {
+			reader.Format = formats[i]
+		}
+		from := int(start) % (len(files[i]) + 1)
+		checkRead(t, reader, files[i][:from]+insert+files[i][min(len(files[i]), from+int(length)):])
 	})
 }
 

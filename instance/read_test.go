@@ -200,6 +200,8 @@ func TestEmptyPromisesCostNoMemory(t *testing.T) {
 		"header":     "5000 10\n0 1\n",
 		"ruiz":       "5000 1\n" + strings.Repeat("0 1\n", 5000) + "SSD\nM0\n" + strings.Repeat("0 ", 5000),
 		"json":       `{"version": 1, "processing": [` + strings.Repeat("[1],", 4999) + `[1]], "setups": [[[0]]]}`,
+		"tsptw":      "5000\n" + strings.Repeat(strings.Repeat("0 ", 5000)+"\n", 2),
+		"sop":        strings.Replace(sop, ": 4", ": 5000", 1),
 		"gzip":       bomb,
 		"zero bytes": strings.Repeat("\x00", 1<<16),
 	} {

@@ -185,7 +185,7 @@ func (p *parser) leftovers() error {
 			p.options.Noticef(`%s was ignored: it needs "version": 2`, key)
 		case isRule:
 			return m.value.errorf(`the key %s needs "version": 2; -ignore %[1]s solves without it`, key)
-		case p.version >= 2 && (role == draft.Binding || role == draft.NoRole || nearRule.MatchString(m.key)):
+		case p.version >= 2 && (role == draft.Binding || role == draft.NoRole || role == draft.Start || role == draft.End || nearRule.MatchString(m.key)):
 			return m.value.errorf("the key %s is unknown; the keys for rules are %s; -ignore %[1]s solves without it", key, strings.Join(ruleKeys, ", "))
 		case role == draft.Binding || role == draft.Quantity:
 			return m.value.errorf("%s would change the makespan, and cannot be honoured in this form; -ignore %[1]s solves without it", key)
