@@ -118,8 +118,10 @@ func (lp *LP) runAtOnce(ctx context.Context, pivots int) highs.Status {
 
 func (lp *LP) runInSlices(ctx context.Context, cutoff float64, left int) highs.Status {
 	options, slice := solveOptions{cutoff: (cutoff - lp.model.Offset) * lp.costScale, seconds: timeSlice}, noPivotLimit
+	// HiGHS can loop without a pivot. This is far more than any start takes.
+	patience := 3 + float64(len(lp.duals)+len(lp.values))/100
 	if lp.deterministic {
-		options.seconds, slice = math.Inf(1), pivotSlice
+		options.seconds, slice = patience, pivotSlice
 	}
 	for ctx.Err() == nil {
 		options.pivots = max(1, min(left, slice))
@@ -130,7 +132,9 @@ func (lp *LP) runInSlices(ctx context.Context, cutoff float64, left int) highs.S
 		left -= max(1, done)
 		switch {
 		case status == highs.TimeLimit && done < 100: // the slice went on starting up
-			options.seconds *= 2
+			if options.seconds *= 2; options.seconds > patience {
+				return highs.Failed
+			}
 		case status == highs.TimeLimit && left <= 0:
 			return highs.IterationLimit
 		case status != highs.TimeLimit && (status != highs.IterationLimit || left <= 0):
