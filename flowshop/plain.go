@@ -63,7 +63,7 @@ func solvePlain(run *search.Run, shop *timing.Shop, plain *reduce.Plain, setting
 	if plain.Copied || reduced != plain.In {
 		run.Budget().Charge(times.Bytes(shop.In))
 	}
-	s, unit := newPlainSolve(run, reduced, divisor, settings), divisor*shop.MakespanFactor()
+	s, unit := newPlainSolve(run, reduced, divisor, settings), divisor*shop.MakespanFactor(0)
 	defer s.methods.Close()
 	translate := func(progress search.Progress) search.Progress {
 		progress.Done, progress.Left = s.methods.Forecast()

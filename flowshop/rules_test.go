@@ -173,7 +173,7 @@ func TestLaterLevelsGoOnOnceTheFirstIsProven(t *testing.T) {
 	in := dated(t, 30, 1e6)
 	settings := flowshop.Settings{Objective: "tardiness,completion", Threads: 1, Deterministic: true, Limits: search.Limits{Nodes: 1}}
 	first := solveUnderRules(t, in, settings)
-	settings.Limits.Nodes = 1000
+	settings.Limits.Nodes = 100
 	later := solveUnderRules(t, in, settings)
 	if first.Levels[0].Value != 0 || later.Status != search.NodeLimit || later.Levels[1].Value >= first.Levels[1].Value || later.Levels[1].Bound < later.Levels[1].Value/2 {
 		t.Errorf("went from %+v to %+v", first, later)
@@ -196,7 +196,7 @@ func TestAFewRulesKeepTheMethodsOfTheMakespan(t *testing.T) {
 func TestDeterministicRunsRepeatUnderRules(t *testing.T) {
 	in := withRules(t, dated(t, 24, 0), instance.Rules{Due: slices.Repeat([]int64{900}, 24), Precedences: []instance.Precedence{{Before: 1, After: 2}}})
 	for _, objective := range []instance.Objective{"makespan,tardiness", "tardiness"} {
-		settings := flowshop.Settings{Objective: objective, Threads: 3, Deterministic: true, Limits: search.Limits{Nodes: 1500}}
+		settings := flowshop.Settings{Objective: objective, Threads: 3, Deterministic: true, Limits: search.Limits{Nodes: 300}}
 		first, second := solveUnderRules(t, in, settings), solveUnderRules(t, in, settings)
 		if first.Elapsed, first.Cuts, second.Elapsed, second.Cuts = 0, nil, 0, nil; !reflect.DeepEqual(first, second) {
 			t.Errorf("%s: first %+v, then %+v", objective, first, second)

@@ -37,7 +37,7 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 		return Result{}, err
 	}
 	shop := timing.New(in, levels)
-	forMakespan := len(levels) == 1 && shop.MakespanFactor() > 0
+	forMakespan := len(levels) == 1 && shop.MakespanFactor(0) > 0
 	if settings.Model != "" && (!forMakespan || !in.Plain()) {
 		return Result{}, fmt.Errorf("model %s is for the makespan of a shop without rules: leave the model out", settings.Model)
 	}

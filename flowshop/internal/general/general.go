@@ -25,7 +25,8 @@ import (
 
 // The weights of the other methods, where that of the heuristics is 1; docs/methods.md explains them.
 const (
-	// Enumeration's falls with the number of jobs that are not frozen.
+	// Enumeration's falls with the number of jobs that are not frozen, where the
+	// heuristics can use the time instead.
 	smallJobs, middlingJobs                  = 14, 25
 	smallWeight, middlingWeight, largeWeight = 1, 0.2, 0.01
 	// The relaxation leads while the rules hardly bind.
@@ -118,7 +119,7 @@ func (s *Solver) heuristicWeight(elapsed time.Duration) float64 {
 
 func (s *Solver) enumerationWeight(time.Duration) float64 {
 	switch jobs := s.shop.Jobs - len(s.shop.Rules.Frozen); {
-	case jobs <= smallJobs:
+	case jobs <= smallJobs || s.settings.NoHeuristics || s.settings.BriefHeuristics:
 		return smallWeight
 	case jobs <= middlingJobs:
 		return middlingWeight
@@ -168,7 +169,7 @@ func (s *Solver) Best() *incumbent.Best { return s.best }
 
 // MakespanBound returns a makespan that no feasible sequence can beat.
 func (s *Solver) MakespanBound() int64 {
-	if factor := s.shop.MakespanFactor(); factor > 0 {
+	if factor := s.shop.MakespanFactor(0); factor > 0 {
 		return max(s.makespanBound.Load(), s.best.Bounds()[0]/factor)
 	}
 	return s.makespanBound.Load()

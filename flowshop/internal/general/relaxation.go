@@ -6,17 +6,18 @@ import (
 	"sync"
 	"time"
 
-	"go.uber.org/atomic"
-
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan"
 	"github.com/sdstpar/sdstpar/flowshop/internal/reduce"
 	"github.com/sdstpar/sdstpar/flowshop/internal/times"
+	"github.com/sdstpar/sdstpar/instance"
 )
 
 const (
 	// The rules hardly bind if they make the makespan at most this much longer.
 	hardlyBinding = 1.03
+	// A sequence is easy to repair if it breaks about one rule for so many jobs.
+	jobsPerViolation = 10
 	// relayInterval is how often a bound is passed on in the middle of a turn.
 	relayInterval = 20 * time.Millisecond
 )
@@ -31,8 +32,6 @@ type relaxation struct {
 	run              *search.Run
 	best             *search.Incumbent[int]
 	solver           *makespan.Solver
-	// actual is the makespan of its best sequence under the rules, broken or not.
-	actual atomic.Int64
 
 	relaying sync.Mutex
 	counted  int64 // nodes
@@ -87,15 +86,16 @@ func (r *relaxation) Run(ctx context.Context, threads int) error {
 	return r.run.Err()
 }
 
-// offer passes on a better sequence. The heuristics repair it only if the rules leave
-// it nearly as good, since it would else lead them astray.
+// offer passes on a better sequence. The heuristics repair it only if it is likely to
+// stay good, since it would else lead them astray.
 func (r *relaxation) offer(sequence []int, value float64, source string) error {
 	whole := r.plain.Expand(sequence)
-	actual, err := r.owner.shop.In.Makespan(whole)
+	e, err := r.owner.shop.In.Evaluate(whole)
 	if err != nil {
 		return err
 	}
-	if r.actual.Store(actual); r.leads(value) {
+	mild := r.near(float64(e.Measures[instance.Makespan]), value) && len(e.Violations) <= 1+len(whole)/jobsPerViolation
+	if reached, matters := r.reached(); matters && (mild || r.near(reached, value)) {
 		r.owner.best.Suggest(whole)
 	}
 	_, err = r.owner.best.Offer(whole, source)
@@ -113,14 +113,29 @@ func (r *relaxation) relay() {
 	r.counted = progress.Nodes
 }
 
-// leads reports whether the makespan comes first, and the rules add little to this value.
-func (r *relaxation) leads(value float64) bool {
-	factor := r.owner.shop.MakespanFactor()
-	return factor > 0 && min(float64(r.actual.Load()), r.owner.run.Value()/float64(factor)) <= hardlyBinding*value*float64(r.divisor)
+// reached reports whether the first level that is still open is the makespan, and returns
+// the best one under the rules, or +Inf.
+func (r *relaxation) reached() (makespan float64, matters bool) {
+	shop, bounds := r.owner.shop, r.owner.best.Bounds()
+	sequence, score := r.owner.best.Get()
+	if sequence == nil || !score.Feasible() {
+		return math.Inf(1), shop.MakespanFactor(0) > 0
+	}
+	for k := range shop.Levels {
+		if factor := shop.MakespanFactor(k); bounds[k] < score.Values[k] {
+			return float64(score.Values[k] / max(1, factor)), factor > 0
+		}
+	}
+	return 0, false
+}
+
+// near reports whether a makespan under the rules adds little to a value of the run.
+func (r *relaxation) near(makespan, value float64) bool {
+	return makespan <= hardlyBinding*value*float64(r.divisor)
 }
 
 func (r *relaxation) weight(time.Duration) float64 {
-	if r.leads(r.run.Value()) {
+	if reached, matters := r.reached(); matters && r.near(reached, r.run.Value()) {
 		return leadingWeight
 	}
 	return trailingWeight

@@ -43,6 +43,10 @@ type Bounder struct {
 	// By job and machine: the least setup from any job, and the processing on later machines.
 	leastEver, tail []int64
 
+	// leastTotal is, by job, the least setup of all machines together from any job. It
+	// is nil unless that counts, and all machines have the same changeovers.
+	leastTotal []int64
+
 	// By job and machine: the least setup from a remaining job, and that from those or
 	// the machine's last.
 	inner, least []int64
@@ -55,7 +59,7 @@ type Bounder struct {
 }
 
 // New prepares the bounds on the makespan and on the measures that the objective uses.
-// It takes one pass over the setups.
+// It takes a pass or two over the setups.
 func New(shop *timing.Shop) *Bounder {
 	n, m := shop.Jobs, shop.Machines
 	b := &Bounder{
@@ -73,6 +77,14 @@ func New(shop *timing.Shop) *Bounder {
 	for from := range n {
 		for to := range n {
 			b.lower(b.row(b.leastEver, to), from, to)
+		}
+	}
+	if b.uses[instance.SetupTime] && !shop.In.HasSkips() {
+		b.leastTotal = slices.Repeat([]int64{none}, n)
+		for from := range n {
+			for to := range n {
+				b.leastTotal[to] = min(b.leastTotal[to], b.totalSetup(from, to))
+			}
 		}
 	}
 	for job := range n {
@@ -129,6 +141,9 @@ func (b *Bounder) After(state *timing.State, rest []int) (instance.Measures, boo
 	}
 	b.findEarliest(state, rest)
 	b.findSlots(state, rest, &measures)
+	if b.leastTotal != nil {
+		measures[instance.SetupTime] = max(measures[instance.SetupTime], state.Measures[instance.SetupTime]+b.changeovers(state, rest))
+	}
 	if b.deadlines && b.lateness(rest, b.shop.Rules.Deadline) > 0 {
 		return measures, false
 	}

@@ -67,7 +67,7 @@ func TestBoundsHoldAndComeNearTheOptima(t *testing.T) {
 		}
 	}
 	for m := range reached {
-		if share := reached[m] / counted[m]; !(share > 0.5) {
+		if share := reached[m] / counted[m]; !(share > 0.6) {
 			t.Errorf("the bound on %s reaches only %.2f of the optimum", instance.Measure(m), share)
 		}
 	}

@@ -114,3 +114,34 @@ func (b *Bounder) completionOn(machine int, now int64, jobs []int) (sum int64) {
 	}
 	return sum
 }
+
+// totalSetup returns that of all machines, or none from a job to itself.
+func (b *Bounder) totalSetup(from, to int) (sum int64) {
+	if from == to {
+		return none
+	}
+	for _, setup := range b.shop.In.Setup(from, to) {
+		sum += setup
+	}
+	return sum
+}
+
+// changeovers bounds the setups to come in a shop without skips, where all machines
+// take each job after the same one. One job comes next, and the others after one another.
+func (b *Bounder) changeovers(state *timing.State, rest []int) (sum int64) {
+	if len(rest) == 1 {
+		return b.totalSetup(state.Last[0], rest[0])
+	}
+	next := int64(none)
+	for _, job := range rest {
+		least := b.leastTotal[job]
+		if len(rest) <= fewJobs {
+			least = none
+			for _, from := range rest {
+				least = min(least, b.totalSetup(from, job))
+			}
+		}
+		sum, next = sum+least, min(next, b.totalSetup(state.Last[0], job)-least)
+	}
+	return sum + next
+}

@@ -51,9 +51,9 @@ func (s *Shop) Uses(m instance.Measure) bool {
 	return slices.ContainsFunc(s.Levels, func(l instance.Level) bool { return l.Factors[m] != 0 })
 }
 
-// MakespanFactor returns that of the makespan if the first level counts nothing else, and else 0.
-func (s *Shop) MakespanFactor() int64 {
-	if factors := s.Levels[0].Factors; factors == (instance.Measures{instance.Makespan: factors[instance.Makespan]}) {
+// MakespanFactor returns that of the makespan in a level that counts nothing else, and else 0.
+func (s *Shop) MakespanFactor(level int) int64 {
+	if factors := s.Levels[level].Factors; factors == (instance.Measures{instance.Makespan: factors[instance.Makespan]}) {
 		return factors[instance.Makespan]
 	}
 	return 0
