@@ -42,6 +42,8 @@ class Answer:
     seconds: float
     makespan: float | None = None
     sequence: list[int] | None = None
+    value: float | None = None
+    bound: float = 0
 
 
 class Shop:
@@ -50,6 +52,8 @@ class Shop:
     def __init__(self, path: Path) -> None:
         """Read the file."""
         data = json.loads(path.read_text(encoding="utf-8"))
+        if data.get("version", 1) != 1:
+            sys.exit("the model is of a plain shop, and this one has rules or dates")
         self.jobs = range(1, len(data["processing"]) + 1)
         self.machines = range(len(data["processing"][0]))
         self._processing: list[list[int]] = data["processing"]

@@ -19,6 +19,7 @@ import (
 const usage = `usage: go run ./bench/run COMMAND
 
   solve -record FILE [flags] SET...   solve, check and record; the same command resumes
+  public -record FILE [flags] PUBLIC  the same for a public set with other objectives or rules
   summary RECORD                      print a record's tables
   compare BEFORE AFTER                print how sdstpar changed between two records
   plot RECORD SVG                     draw a record beside the published values
@@ -28,7 +29,8 @@ const usage = `usage: go run ./bench/run COMMAND
   install [PYTHON]                    install the peers in the user's cache
 
 A SET is all, quick, peers, a name (SDST50_ta011, ta001, paper_10x6_1), a pattern over
-Ruiz's names ('*_ta0?2') or a file. For the flags: go run ./bench/run solve -h`
+Ruiz's names ('*_ta0?2') or a file. PUBLIC is wtsds, orlib_wt, completion, vallada,
+blocking, no-wait, tsptw or sop. For the flags: go run ./bench/run solve -h, or public -h`
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -51,6 +53,8 @@ func run(ctx context.Context, words []string, out, log io.Writer) error {
 	switch command, operands, count := words[0], words[1:], len(words)-1; {
 	case command == "solve":
 		return p.solve(ctx, operands)
+	case command == "public":
+		return p.solvePublic(ctx, operands)
 	case command == "summary" && count == 1:
 		return p.summarise(operands[0])
 	case command == "compare" && count == 2:

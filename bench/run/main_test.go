@@ -42,9 +42,11 @@ func pretendToSolve(fault, path string) {
 	}
 	makespan, _ := in.Makespan(order)
 	answer := map[string]any{"status": "time_limit", "makespan": makespan, "lower_bound": 99.00001, "nodes": 7, "sequence": sequence}
+	e, _ := in.Evaluate(order)
+	answer["value"] = e.Measures[instance.Completion]
 	switch fault {
 	case "boast":
-		answer["makespan"] = makespan - 1
+		answer["makespan"], answer["value"] = makespan-1, e.Measures[instance.Completion]-1
 	case "prove":
 		answer["status"], answer["lower_bound"] = record.Optimal, makespan
 	case "hang":
@@ -92,7 +94,7 @@ func enterProject(t *testing.T) {
 func command(t *testing.T, line string, succeeds bool, want string) string {
 	t.Helper()
 	words := strings.Fields(line)
-	if words[0] == "solve" {
+	if words[0] == "solve" || words[0] == "public" {
 		self, err := os.Executable()
 		if err != nil {
 			t.Fatal(err)

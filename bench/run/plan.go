@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -16,7 +17,7 @@ import (
 	"github.com/sdstpar/sdstpar/bench/internal/solver"
 )
 
-// plan is what the command line of "solve" asks for.
+// plan is what the command line of "solve" or "public" asks for.
 type plan struct {
 	record, binary string
 	instances      []string
@@ -24,18 +25,30 @@ type plan struct {
 	task           solver.Task
 }
 
-func (p *project) parsePlan(words []string) (plan, error) {
-	pl := plan{task: solver.Task{Limit: 10 * time.Second, Grace: 30 * time.Second}}
-	flags := flag.NewFlagSet("solve", flag.ContinueOnError)
+// planFlags declares the flags of every command that solves. After they are parsed,
+// finish completes the plan, with the limit that holds if none was given.
+func (p *project) planFlags(command string, pl *plan, usual string) (flags *flag.FlagSet, finish func(limit time.Duration)) {
+	pl.task.Grace = 30 * time.Second
+	flags = flag.NewFlagSet(command, flag.ContinueOnError)
 	flags.SetOutput(p.log)
 	flags.StringVar(&pl.record, "record", "", "the `file` to write, or to resume")
 	flags.StringVar(&pl.binary, "binary", "", "the sdstpar `program` (default: built from the project)")
-	flags.Func("time-limit", "the `time` for each solve, such as 10 or 2m (default 10s)", setTime(&pl.task.Limit))
+	flags.Func("time-limit", "the `time` for each solve, such as 10 or 2m (default "+usual+")", setTime(&pl.task.Limit))
 	flags.Func("grace", "the `time` past the limit after which a solver is killed (default 30s)", setTime(&pl.task.Grace))
 	flags.IntVar(&pl.task.Threads, "threads", 2, "threads of each solver")
 	flags.IntVar(&pl.task.Seed, "seed", 1, "seed of each solver")
 	extra := flags.String("flags", "", "more `flags` for sdstpar, such as '-method exact'")
 	solvers := flags.String("solvers", record.Ours, "all, or a `list` of sdstpar,"+strings.Join(solver.PeerNames(), ","))
+	return flags, func(limit time.Duration) {
+		pl.task.Limit, pl.flags, pl.solvers = cmp.Or(pl.task.Limit, limit), strings.Fields(*extra), items(*solvers)
+		if *solvers == "all" {
+			pl.solvers = append([]string{record.Ours}, solver.PeerNames()...)
+		}
+	}
+}
+
+func (p *project) parsePlan(words []string) (pl plan, err error) {
+	flags, finish := p.planFlags("solve", &pl, "10s")
 	sizes := flags.String("size", "", "keep only this `list` of sizes, such as 50x10,100x20")
 	classes := flags.String("class", "", "keep only this `list` of classes, such as SDST10,SDST125")
 	open := flags.Bool("open", false, "keep only instances that are not proven in "+tableFile)
@@ -43,10 +56,7 @@ func (p *project) parsePlan(words []string) (plan, error) {
 	if err != nil {
 		return pl, err
 	}
-	pl.flags, pl.solvers = strings.Fields(*extra), items(*solvers)
-	if *solvers == "all" {
-		pl.solvers = append([]string{record.Ours}, solver.PeerNames()...)
-	}
+	finish(10 * time.Second)
 	if pl.instances, err = shops.Select(sets); err != nil {
 		return pl, err
 	}
@@ -54,15 +64,16 @@ func (p *project) parsePlan(words []string) (plan, error) {
 		return pl, err
 	}
 	pl.instances = slices.DeleteFunc(pl.instances, func(name string) bool { return *open && p.known.Table[name].Proven() })
-	return pl, pl.validate()
+	if err = pl.validate(); err == nil && len(pl.instances) == 0 {
+		err = errors.New("no instance is selected: name a set, such as all, quick or peers")
+	}
+	return pl, err
 }
 
 func (pl plan) validate() error {
 	switch {
 	case pl.record == "":
 		return errors.New("missing -record FILE")
-	case len(pl.instances) == 0:
-		return errors.New("no instance is selected: name a set, such as all, quick or peers")
 	case len(pl.solvers) == 0:
 		return errors.New("no solver is selected")
 	case len(slices.Compact(slices.Sorted(slices.Values(pl.solvers)))) < len(pl.solvers):

@@ -19,11 +19,28 @@ import (
 
 // solve runs what the record still lacks. A failed check is told at once, and fails
 // the run at its end, so that one fault does not cost the other results.
-func (p *project) solve(ctx context.Context, words []string) (err error) {
+func (p *project) solve(ctx context.Context, words []string) error {
 	pl, err := p.parsePlan(words)
 	if err != nil {
 		return err
 	}
+	return p.withJournal(ctx, pl, func(solvers []solver.Solver, task solver.Task, journal *record.Journal) error {
+		p.noteMissingData()
+		for at, name := range pl.instances {
+			place := fmt.Sprintf("%3d/%d", at+1, len(pl.instances))
+			if err := p.solveInstance(ctx, place, name, solvers, task, journal); err != nil {
+				return errors.Join(fmt.Errorf("stopped at %s: %w", name, err), p.known.CheckAll(journal.Results))
+			}
+		}
+		if err := p.known.CheckAll(journal.Results); err != nil {
+			return err
+		}
+		return p.printSummary(journal.Record)
+	})
+}
+
+// withJournal readies the plan's solvers, task and record for the work.
+func (p *project) withJournal(ctx context.Context, pl plan, work func([]solver.Solver, solver.Task, *record.Journal) error) (err error) {
 	if pl.task.Scratch, err = os.MkdirTemp("", "sdstpar-bench-"); err != nil {
 		return err
 	}
@@ -37,17 +54,7 @@ func (p *project) solve(ctx context.Context, words []string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, journal.Close()) }()
-	p.noteMissingData()
-	for at, name := range pl.instances {
-		place := fmt.Sprintf("%3d/%d", at+1, len(pl.instances))
-		if err := p.solveInstance(ctx, place, name, solvers, pl.task, journal); err != nil {
-			return errors.Join(fmt.Errorf("stopped at %s: %w", name, err), p.known.CheckAll(journal.Results))
-		}
-	}
-	if err := p.known.CheckAll(journal.Results); err != nil {
-		return err
-	}
-	return p.printSummary(journal.Record)
+	return work(solvers, pl.task, journal)
 }
 
 func (p *project) solveInstance(ctx context.Context, place, name string, solvers []solver.Solver, task solver.Task, journal *record.Journal) error {

@@ -53,7 +53,10 @@ type Result struct {
 	// Makespan is nil if no schedule was found.
 	Makespan *int64 `json:"makespan"`
 	Bound    int64  `json:"bound"`
-	Nodes    int64  `json:"nodes"`
+	// Value and ValueBound are those of a public set's objective, in the file's units.
+	Value      *float64 `json:"value,omitempty"`
+	ValueBound float64  `json:"value_bound,omitempty"`
+	Nodes      int64    `json:"nodes"`
 	// Seconds is the time that counts against the limit. Wall and CPU are the
 	// seconds of the whole process.
 	Seconds float64 `json:"seconds"`

@@ -88,9 +88,17 @@ func Peer(ctx context.Context, name, scripts, binary string) (Solver, error) {
 	}
 	return Solver{record.Solver{Name: name, Version: strings.TrimSpace(string(version)) + "; scripts' " + sum}, func(ctx context.Context, task Task) ([]string, error) {
 		input := filepath.Join(task.Scratch, peers[at].file)
-		if _, err := output(exec.CommandContext(ctx, binary, peers[at].subcommand, task.File, "-o", input)); err != nil {
+		if task.Objective != "" && name != "pyjobshop" {
+			return nil, fmt.Errorf("%s has a model of the plain makespan only: of the peers, pyjobshop runs the public sets", name)
+		}
+		writing := slices.Concat([]string{peers[at].subcommand}, task.Reading, []string{task.File, "-o", input})
+		if _, err := output(exec.CommandContext(ctx, binary, writing...)); err != nil {
 			return nil, fmt.Errorf("writing the input of %s: %w", name, err)
 		}
-		return []string{python, "-B", script, input, fmt.Sprint(task.Limit.Seconds()), strconv.Itoa(task.Threads), strconv.Itoa(task.Seed)}, nil
+		limits := []string{input, fmt.Sprint(task.Limit.Seconds()), strconv.Itoa(task.Threads), strconv.Itoa(task.Seed)}
+		if task.Objective != "" {
+			return slices.Concat([]string{python, "-B", filepath.Join(scripts, "pyjobshop_rules.py")}, limits, []string{task.Objective}), nil
+		}
+		return append([]string{python, "-B", script}, limits...), nil
 	}}, nil
 }

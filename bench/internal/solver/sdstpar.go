@@ -39,10 +39,14 @@ func Sdstpar(ctx context.Context, binary string, flags []string) (Solver, error)
 		return Solver{}, fmt.Errorf("%s: %w", binary, err)
 	}
 	return Solver{record.Solver{Name: record.Ours, Version: version}, func(_ context.Context, task Task) ([]string, error) {
+		var objective []string
+		if task.Objective != "" {
+			objective = []string{"-objective", task.Objective}
+		}
 		return slices.Concat([]string{
 			binary, "-json", "-quiet", "-time-limit", task.Limit.String(),
 			"-threads", strconv.Itoa(task.Threads), "-seed", strconv.Itoa(task.Seed),
-		}, flags, []string{task.File}), nil
+		}, task.Reading, objective, flags, []string{task.File}), nil
 	}}, nil
 }
 

@@ -26,7 +26,11 @@ type Solver struct {
 type Task struct {
 	// File holds the shop, and Scratch is a folder for other files.
 	File, Scratch string
-	Limit         time.Duration
+	// Reading has the flags with which sdstpar reads the file.
+	Reading []string
+	// Objective is "" for the plain makespan.
+	Objective string
+	Limit     time.Duration
 	// Grace is how long after the limit a process is killed.
 	Grace         time.Duration
 	Threads, Seed int
@@ -34,12 +38,14 @@ type Task struct {
 
 // answer is the part of sdstpar's result that the peers' scripts print too.
 type answer struct {
-	Status   string   `json:"status"`
-	Makespan *float64 `json:"makespan"`
-	Bound    float64  `json:"lower_bound"`
-	Nodes    int64    `json:"nodes"`
-	Seconds  float64  `json:"seconds"`
-	Sequence []int    `json:"sequence"`
+	Status     string   `json:"status"`
+	Makespan   *float64 `json:"makespan"`
+	Bound      float64  `json:"lower_bound"`
+	Value      *float64 `json:"value"`
+	ValueBound float64  `json:"bound"`
+	Nodes      int64    `json:"nodes"`
+	Seconds    float64  `json:"seconds"`
+	Sequence   []int    `json:"sequence"`
 }
 
 // Solve returns what the solver claims, unchecked. That it failed or was killed
@@ -62,7 +68,7 @@ func (s Solver) Solve(ctx context.Context, task Task) (record.Result, error) {
 	}
 	var result record.Result
 	if err == nil {
-		result, err = parseAnswer(text)
+		result, err = parseAnswer(text, task)
 	}
 	switch {
 	case err != nil && patience.Err() != nil:
@@ -78,7 +84,7 @@ func (s Solver) Solve(ctx context.Context, task Task) (record.Result, error) {
 	return result, nil
 }
 
-func parseAnswer(text []byte) (record.Result, error) {
+func parseAnswer(text []byte, task Task) (record.Result, error) {
 	var a answer
 	if err := json.Unmarshal(text, &a); err != nil || a.Status == "" {
 		return record.Result{}, fmt.Errorf("the answer is no result: %.200q", text)
@@ -88,6 +94,9 @@ func parseAnswer(text []byte) (record.Result, error) {
 	result := record.Result{
 		Status: a.Status, Bound: int64(math.Ceil(a.Bound - noise)),
 		Nodes: a.Nodes, Seconds: milliseconds(a.Seconds), Sequence: a.Sequence,
+	}
+	if task.Objective != "" {
+		result.Value, result.ValueBound = a.Value, a.ValueBound
 	}
 	if a.Makespan != nil {
 		result.Makespan = new(int64(math.Round(*a.Makespan)))

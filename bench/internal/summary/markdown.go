@@ -119,11 +119,11 @@ func groupTable(groups []group, columns []column) string {
 		}
 		rows = append(rows, row)
 	}
-	return table(rows)
+	return Table(rows)
 }
 
-// table lays out a heading and rows, aligned so that they read well in a terminal too.
-func table(rows [][]string) string {
+// Table lays out a heading and rows, aligned so that they read well in a terminal too.
+func Table(rows [][]string) string {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {

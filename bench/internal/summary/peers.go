@@ -32,7 +32,7 @@ func Peers(run *record.Record) string {
 		}
 		rows = append(rows, row)
 	}
-	text := table(append(rows, cores))
+	text := Table(append(rows, cores))
 	if len(run.Of(record.Ours)) > 0 {
 		text += "\n" + standings(run)
 	}
