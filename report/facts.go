@@ -99,7 +99,11 @@ func numbered(name string, level int) string {
 
 func (r *Report) levelFacts() (facts []fact) {
 	for k, l := range r.levels {
-		facts = append(facts, fact{numbered("Value", k), r.amount(l, r.value(l.Level)), r.levelInWords(l)}, r.boundFact(k))
+		what := "what this order comes to"
+		if len(r.levels) > 1 {
+			what = r.levelInWords(l)
+		}
+		facts = append(facts, fact{numbered("Value", k), r.amount(l, r.value(l.Level)), what}, r.boundFact(k))
 		if k == 0 {
 			facts = append(facts, r.gapFact())
 		}
@@ -122,6 +126,8 @@ func (r *Report) gapFact() fact {
 	gap, first := fact{"Gap", percent(r.gap()), ""}, r.levels[0]
 	if distance := first.difference(r.value(first.Level), first.bound); distance > 0 {
 		gap.Remark = "a better order could save " + r.amount(first, distance) + " at most"
+	} else if len(r.levels) > 1 {
+		gap.Remark = "in the first priority"
 	}
 	return gap
 }

@@ -36,6 +36,20 @@ func FuzzCheck(f *testing.F) {
 	})
 }
 
+// FuzzCheckUnderRules holds that only the shop's one feasible order passes, with its own values.
+func FuzzCheckUnderRules(f *testing.F) {
+	r := ruled()
+	for _, write := range []func(io.Writer) error{r.WriteText, r.WriteJSON, r.WriteCSV} {
+		f.Add(written(write))
+	}
+	f.Fuzz(func(t *testing.T, result string) {
+		values, err := Verify(r.shop, "tardiness", strings.NewReader(result))
+		if err == nil && (values[0].Value != 17 || !slices.Contains(values, Value{"tardiness", 2.25})) {
+			t.Fatal(values)
+		}
+	})
+}
+
 // FuzzNames holds that every result reads back as its own sequence, whatever the jobs are
 // called. Workbooks are too slow to write for this.
 func FuzzNames(f *testing.F) {

@@ -76,7 +76,7 @@ func (p plan) cleaningTime(c instance.Cleaning) float64 {
 
 // measures returns the value of each measure, by name.
 func (p plan) measures() map[string]float64 {
-	perTime, perWeight := math.Round(1/p.shop.Time(1)), math.Pow10(p.shop.Rules().WeightDecimals)
+	perTime, perWeight := ticksPerUnit(p.shop), math.Pow10(p.shop.Rules().WeightDecimals)
 	perUnit := [len(instance.Measures{})]float64{
 		instance.Makespan: perTime, instance.Tardiness: perTime * perWeight, instance.TardyJobs: perWeight,
 		instance.MaxTardiness: perTime, instance.Completion: perTime * perWeight, instance.SetupTime: perTime,
@@ -125,6 +125,8 @@ func (p plan) value(level instance.Level) float64 {
 	}
 	return level.InFileUnits(level.Value(p.evaluation.Measures))
 }
+
+func ticksPerUnit(shop *instance.Instance) float64 { return math.Round(1 / shop.Time(1)) }
 
 func isMakespan(shop *instance.Instance, level instance.Level) bool {
 	return level.Factors == instance.Measures{instance.Makespan: 1} && level.InFileUnits(1) == shop.Time(1)

@@ -62,11 +62,8 @@ func New(shop *instance.Instance, result flowshop.Result) (r *Report, err error)
 		return nil, err
 	}
 	if r.levels == nil || r.onlyMakespan() {
-		makespan, err := shop.Levels("")
-		if err != nil {
-			return nil, err
-		}
-		r.levels = []level{{makespan[0], r.bound}}
+		makespan := instance.Level{Name: instance.Makespan.String(), Factors: instance.Measures{instance.Makespan: 1}, PerUnit: ticksPerUnit(shop)}
+		r.levels = []level{{makespan, r.bound}}
 	}
 	return r, nil
 }
@@ -78,6 +75,11 @@ func (r *Report) schedule() (err error) {
 	}
 	if broken := r.broken(); broken != nil {
 		return errors.New("the result's sequence breaks a rule: " + broken[0])
+	}
+	for _, l := range r.result.Levels {
+		if l.Level.Value(r.evaluation.Measures) != l.Value {
+			return errors.New("the result is not one of this shop: its sequence has another value of " + l.Name)
+		}
 	}
 	if r.shop.Tolerance() > 0 {
 		r.bound = min(r.bound, r.makespan) // the true times add up with an error in the last bit

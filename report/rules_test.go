@@ -66,7 +66,7 @@ func TestResultUnderRules(t *testing.T) {
 Objective:   tardiness,makespan (to minimise the weighted time past the due dates, then among equals the time until all is finished)
 Value:       2.25 (the weighted time past the due dates)
 Bound:       2.25 (no order that keeps the rules does better)
-Gap:         0.00%
+Gap:         0.00% (in the first priority)
 Value 2:     17 hours (the time until all is finished)
 Bound 2:     17 hours (no order that is as good in the earlier priorities does better)
 Makespan:    17 hours (when the last job or cleaning is finished)
@@ -100,6 +100,13 @@ Sequence:    Frame Door Sill
 		if got := written(c.write); got != c.want {
 			t.Errorf("got %s", got)
 		}
+	}
+}
+
+func TestResultOfAnotherShopIsRefused(t *testing.T) {
+	other := ruledJoinery(func(rules *instance.Rules) { rules.Due[0]++ })
+	if _, err := New(other, ruled().result); err == nil || !strings.Contains(err.Error(), "another value of tardiness") {
+		t.Error(err)
 	}
 }
 

@@ -34,7 +34,7 @@ func (a *exportAction) run(ctx context.Context, c *console, operands []string) e
 	if err != nil {
 		return err
 	}
-	if err := checkExportable(shop, a.input.reader.Objective); err != nil {
+	if err := a.checkExportable(shop); err != nil {
 		return err
 	}
 	problem, err := model.Complete(ctx, shop, a.kind)
@@ -62,13 +62,9 @@ func (a *exportAction) run(ctx context.Context, c *console, operands []string) e
 
 // checkExportable refuses an objective or a rule without which the model would be
 // another problem's. Due dates and weights do not touch the makespan.
-func checkExportable(shop *instance.Instance, objective instance.Objective) error {
-	levels, err := shop.Levels(objective)
-	if err != nil {
-		return err
-	}
-	if len(levels) > 1 || levels[0].Name != instance.Makespan.String() {
-		return fmt.Errorf("the models minimise the makespan, and cannot hold the objective %s", objective)
+func (a *exportAction) checkExportable(shop *instance.Instance) error {
+	if levels := a.input.levels; len(levels) > 1 || levels[0].Name != instance.Makespan.String() {
+		return fmt.Errorf("the models minimise the makespan, and cannot hold the objective %s", a.input.reader.Objective)
 	}
 	if !shop.Plain() {
 		return fmt.Errorf("the models cannot hold the shop's %s", strings.Join(bindingRules(shop), ", "))

@@ -17,8 +17,9 @@ import (
 // inputFlags are the flags of every command that reads a shop.
 type inputFlags struct {
 	reader instance.Reader
-	// notices are those of the last read.
+	// The notices, and the objective's levels, are those of the shop that was read.
 	notices []string
+	levels  []instance.Level
 }
 
 func (f *inputFlags) options() []option {
@@ -71,7 +72,7 @@ func (f *inputFlags) read(ctx context.Context, c *console, path string) (*instan
 		return nil, err
 	}
 	c.infof("Read %s (%s layout): %v", name, shop.Layout(), shop)
-	if _, err := shop.Levels(f.reader.Objective); err != nil {
+	if f.levels, err = shop.Levels(f.reader.Objective); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return shop, nil

@@ -47,6 +47,23 @@ func TestSignalGivesTheBestResultSoFar(t *testing.T) {
 	}
 }
 
+func TestSignalUnderRules(t *testing.T) {
+	path := generated(t, "SDST125_ta051 -due -weights 1-10")
+	p := launch(t, path, "-flow", "blocking", "-objective", "completion,tardiness", "-threads", "1")
+	p.await(`(?m)^\*`)
+	p.signal(syscall.SIGINT)
+	if <-p.ended; p.cmd.ProcessState.ExitCode() != 130 || !strings.Contains(p.out.String(), "interrupted (the best order") {
+		t.Errorf("%v:\n%s", p.cmd.ProcessState, &p.out)
+	}
+	shop, err := instance.Reader{Flow: instance.Blocking}.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if values, err := report.Verify(shop, "", &p.out); len(values) != 3 {
+		t.Error(values, err)
+	}
+}
+
 // interruptAtPipe runs the command with a named pipe as its last argument, and
 // interrupts it once it has opened the pipe, whose other end does nothing.
 func interruptAtPipe(t *testing.T, otherEnd int, want string, args ...string) {

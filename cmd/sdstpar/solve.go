@@ -64,14 +64,11 @@ func (a *solveAction) run(ctx context.Context, c *console, operands []string) er
 	}
 	settings := a.settings
 	settings.Objective = a.input.reader.Objective
-	levels, err := shop.Levels(settings.Objective)
-	if err != nil {
-		return err
-	}
 	if settings.Start, err = a.readStart(ctx, c, shop); err != nil {
 		return err
 	}
-	log := newProgressLog(c, levels[0].Name, func(value float64) float64 { return value / levels[0].PerUnit })
+	first := a.input.levels[0]
+	log := newProgressLog(c, first.Name, func(value float64) float64 { return value / first.PerUnit })
 	settings.Threads, settings.Seed, settings.NoHeuristics = a.search.threads, a.search.seed, a.search.heuristics == "off"
 	if settings.Checkpoint, settings.Sharer, err = a.search.longRun.start(ctx, c); err != nil {
 		return err
