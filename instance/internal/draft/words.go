@@ -24,7 +24,7 @@ const (
 	From     // the corner of a table of changeovers
 	Remark   // has no bearing on the makespan
 	Quantity // the times may or may not be per piece
-	Binding  // would change the makespan, and cannot be honoured
+	Binding  // would change the makespan, so must be read or refused
 )
 
 func whole(words string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + words + `)$`) }
