@@ -25,10 +25,11 @@ type plainSolve struct {
 }
 
 // newPlainSolve returns a solve with the methods that the settings call for.
-func newPlainSolve(run *search.Run, in *instance.Instance, divisor int64, settings Settings) *plainSolve {
+func newPlainSolve(run *search.Run, in *instance.Instance, divisor int64, tour bool, settings Settings) *plainSolve {
 	run.Budget().Charge(times.Bytes(in))
-	best := makespan.NewIncumbent(run, in)
-	return &plainSolve{in, divisor, settings, best, makespan.New(in, best, settings.forMakespan(in))}
+	best, chosen := makespan.NewIncumbent(run, in), settings.forMakespan(in)
+	chosen.Tour = tour
+	return &plainSolve{in, divisor, settings, best, makespan.New(in, best, chosen)}
 }
 
 // forMakespan returns the settings of the makespan's methods, on a shop without rules.
@@ -63,7 +64,7 @@ func solvePlain(run *search.Run, shop *timing.Shop, plain *reduce.Plain, setting
 	if plain.Copied || reduced != plain.In {
 		run.Budget().Charge(times.Bytes(shop.In))
 	}
-	s, unit := newPlainSolve(run, reduced, divisor, settings), divisor*shop.MakespanFactor(0)
+	s, unit := newPlainSolve(run, reduced, divisor, plain.Tour, settings), divisor*shop.MakespanFactor(0)
 	defer s.methods.Close()
 	translate := func(progress search.Progress) search.Progress {
 		progress.Done, progress.Left = s.methods.Forecast()

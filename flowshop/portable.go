@@ -48,7 +48,7 @@ func Join(run *search.Run, problem []byte) (search.Portable, func(), error) {
 	if err := settings.Validate(); err != nil {
 		return nil, nil, err
 	}
-	s := newPlainSolve(run, in, divisor, settings)
+	s := newPlainSolve(run, in, divisor, false, settings)
 	return s, s.methods.Close, nil
 }
 

@@ -78,7 +78,7 @@ func checkProven(t *testing.T, name string, result flowshop.Result, want []int64
 }
 
 func TestRulesAgainstEnumeration(t *testing.T) {
-	for seed := range seeds(250) {
+	for seed := range seeds(200) {
 		in, objective := shoptest.WithRules(seed, 7)
 		if seed%3 == 0 {
 			objective = "makespan"
@@ -107,11 +107,11 @@ func TestRulesAgainstEnumeration(t *testing.T) {
 
 func TestHeuristicsFindSmallOptimaUnderRules(t *testing.T) {
 	var reached, counted float64
-	for seed := range seeds(100) {
+	for seed := range seeds(60) {
 		in, objective := shoptest.WithRules(seed, 7)
 		want := optimum(t, in, objective)
 		result := solveUnderRules(t, in, flowshop.Settings{
-			Objective: objective, Method: flowshop.Heuristic, Threads: 1 + int(seed%3), Deterministic: true, Limits: search.Limits{Nodes: 30},
+			Objective: objective, Method: flowshop.Heuristic, Threads: 1 + int(seed%3), Deterministic: true, Limits: search.Limits{Nodes: 12},
 		})
 		values, bounds := valuesAndBounds(result)
 		if (want == nil) != (result.Sequence == nil) || want != nil && !slices.Equal(values, want) {

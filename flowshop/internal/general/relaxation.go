@@ -60,7 +60,7 @@ func newRelaxation(owner *Solver) *relaxation {
 	r.best = makespan.NewIncumbent(r.run, plain.In)
 	r.best.OnImprove = r.offer
 	settings := owner.settings.ForMakespan(plain.In)
-	settings.Share = leadingWeight / (1.0 + leadingWeight)
+	settings.Share, settings.Tour = leadingWeight/(1.0+leadingWeight), plain.Tour
 	r.solver = makespan.New(plain.In, r.best, settings)
 	return r
 }

@@ -23,6 +23,9 @@ const (
 	// Branch-and-cut gets these shares of the rest: while it has the best bound, until
 	// its root node is done, and while it is behind.
 	leadingShare, trialShare, behindShare = 0.8, 0.3, 0.02
+	// On the tour of a no-wait shop it finds the schedules too, so it gets tourShare of
+	// what the heuristics leave, and they leave that much.
+	tourShare = 0.95
 	// Above fewMachines it gets no trial where idle time keeps the gap open.
 	fewMachines = 5
 	// headStart keeps branch-and-cut out of the shops that take a few milliseconds,
@@ -71,6 +74,8 @@ func (a *auto) heuristicShare(elapsed time.Duration) float64 {
 		return 0
 	case elapsed < time.Duration(times.Setups(s.in))*firstPassPerSetup:
 		return openingShare
+	case s.settings.Tour && !a.noModel:
+		return 1 - tourShare
 	case !a.proofInReach():
 		return a.steadyShare()
 	}
@@ -95,6 +100,8 @@ func (a *auto) branchCutShare(elapsed time.Duration) float64 {
 		return 0
 	}
 	switch atRoot := s.branchCut.Serial(); {
+	case s.settings.Tour:
+		return tourShare
 	case atRoot && s.in.Machines() > fewMachines && s.exact.OneSidedLeads():
 		return behindShare
 	case atRoot && a.proofInReach():

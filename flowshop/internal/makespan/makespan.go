@@ -33,6 +33,8 @@ type Settings struct {
 	TimeLimit time.Duration
 	// Share is the part of that time which the solver will get; 0 for all of it.
 	Share float64
+	// Tour says that the shop stands for a no-wait one.
+	Tour bool
 	// Shared says that remote workers may help.
 	Shared bool
 

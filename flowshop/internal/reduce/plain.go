@@ -11,8 +11,9 @@ import (
 // sequence has a longer makespan in it, so its bounds hold for the given shop.
 type Plain struct {
 	In *instance.Instance
-	// Copied says that In has times of its own in memory.
-	Copied bool
+	// Copied says that In has times of its own in memory, and Tour that it is the one
+	// machine that stands for a no-wait shop.
+	Copied, Tour bool
 	// frozen are the given shop's jobs that In leaves out, and jobs those that it has.
 	frozen, jobs []int
 }
@@ -42,7 +43,7 @@ func isTour(in *instance.Instance) bool {
 // job or rule out a sequence, and are dropped.
 func ToPlain(shop *timing.Shop) *Plain {
 	in, r := shop.In, &shop.Rules
-	p := &Plain{frozen: r.Frozen[:min(len(r.Frozen), shop.Jobs-1)]}
+	p := &Plain{frozen: r.Frozen[:min(len(r.Frozen), shop.Jobs-1)], Tour: isTour(in)}
 	state, placed := shop.Start(), make([]bool, shop.Jobs)
 	for _, job := range p.frozen {
 		shop.Append(&state, job)
@@ -53,7 +54,7 @@ func ToPlain(shop *timing.Shop) *Plain {
 			p.jobs = append(p.jobs, job)
 		}
 	}
-	if !isTour(in) && !in.HasSkips() && !in.HasForbidden() && len(p.frozen) == 0 && slices.Max(r.Release)+slices.Max(r.Available) == 0 {
+	if !p.Tour && !in.HasSkips() && !in.HasForbidden() && len(p.frozen) == 0 && slices.Max(r.Release)+slices.Max(r.Available) == 0 {
 		bare := *in
 		if p.In = &bare; bare.SetRules(instance.Rules{}) != nil {
 			return nil
@@ -61,7 +62,7 @@ func ToPlain(shop *timing.Shop) *Plain {
 		return p
 	}
 	machines, fill := keptMachines(shop), p.fillLine
-	if isTour(in) {
+	if p.Tour {
 		machines, fill = machines[len(machines)-1:], p.fillTour
 	}
 	var err error
