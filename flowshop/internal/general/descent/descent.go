@@ -60,6 +60,9 @@ func (s *Search) Adopt(sequence []int) {
 	s.wake(0, s.shop.Jobs)
 }
 
+// Stale returns the number of kicks since it last found its best.
+func (s *Search) Stale() int { return s.stale }
+
 func (s *Search) score() timing.Score {
 	return timing.Score{Broken: s.end.forbidden + min(1, s.end.overdue), Overdue: s.end.overdue, Values: s.shop.Values(s.end.measures)}
 }
@@ -77,7 +80,7 @@ func (s *Search) Step() time.Duration {
 		s.awake = s.awake[:last]
 		s.improve(s.order.Place[job])
 	}
-	return time.Duration(s.steps) * time.Duration(20+6*s.shop.Machines)
+	return time.Duration(s.steps) * time.Duration(30+10*s.shop.Machines)
 }
 
 // wake has the jobs at the places [from, to) tried again.

@@ -11,13 +11,18 @@ import (
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/general/incumbent"
+	"github.com/sdstpar/sdstpar/flowshop/internal/general/lanes"
 	"github.com/sdstpar/sdstpar/flowshop/internal/general/moves"
 	"github.com/sdstpar/sdstpar/flowshop/internal/general/timing"
 	"github.com/sdstpar/sdstpar/internal/cores"
+	"github.com/sdstpar/sdstpar/internal/simd"
 )
 
 // A turn is a thread's work between two looks at the incumbent, and counts as one node.
 const turn = 500 * time.Microsecond
+
+// beamMemory is the most that one beam may take, in bytes.
+const beamMemory = 128 << 20
 
 // Search looks for good sequences, offers them to an incumbent, and takes up the
 // better ones that others offer. Calls of its methods must not overlap.
@@ -32,6 +37,10 @@ type Search struct {
 
 	started bool
 	workers []*worker
+
+	// model is nil if it does not fit in memory, or if there is nothing to order.
+	model    *lanes.Model
+	reserved int64 // from the run's budget
 }
 
 // New returns a search that has done no work yet.
@@ -51,8 +60,8 @@ func (s *Search) Run(ctx context.Context, threads int) error {
 	if threads = max(1, threads); !run.Deterministic() {
 		threads = min(threads, cores.Count())
 	}
-	for len(s.workers) < threads {
-		s.workers = append(s.workers, newWorker(s, len(s.workers)))
+	if !s.prepare(ctx, threads) {
+		return nil
 	}
 	if run.Deterministic() {
 		return s.runInRounds(ctx, s.workers[:threads])
@@ -61,7 +70,7 @@ func (s *Search) Run(ctx context.Context, threads int) error {
 	return search.Parallel(ctx, threads, func(ctx context.Context, thread int) (err error) {
 		for w := s.workers[thread]; err == nil && s.wanted(ctx); {
 			s.brief(w)
-			w.work(turn)
+			w.work(threads)
 			offering.Lock()
 			err = s.collect(w)
 			offering.Unlock()
@@ -71,6 +80,44 @@ func (s *Search) Run(ctx context.Context, threads int) error {
 	})
 }
 
+// prepare fills the model and makes the workers, unless ctx ends first.
+func (s *Search) prepare(ctx context.Context, threads int) bool {
+	if s.model == nil && s.workers == nil && s.shop.Jobs > len(s.rules.Frozen)+1 {
+		if model := lanes.NewModel(s.shop, simd.Best()); s.reserve(model.Bytes()) {
+			s.model = model
+		}
+	}
+	for s.model != nil && !s.model.Fill() {
+		if search.Spend(ctx, time.Duration(s.shop.Jobs*(10+2*s.shop.Machines))); !s.wanted(ctx) {
+			return false
+		}
+	}
+	for len(s.workers) < threads {
+		w := newWorker(s, len(s.workers))
+		if memory := min(beamMemory, s.best.Run().Budget().Free()/int64(8*threads)); s.model != nil && s.reserve(max(0, 2*memory)) {
+			w.equip(s.model, memory)
+		}
+		s.workers = append(s.workers, w)
+	}
+	return true
+}
+
+// reserve takes memory from the run's budget, if that leaves as much for other methods.
+func (s *Search) reserve(bytes int64) bool {
+	budget := s.best.Run().Budget()
+	if bytes > budget.Free()/2 || !budget.Reserve(bytes) {
+		return false
+	}
+	s.reserved += bytes
+	return true
+}
+
+// Close gives the search's memory back to the run's budget.
+func (s *Search) Close() {
+	s.best.Run().Budget().Release(s.reserved)
+	s.workers, s.model, s.reserved = nil, nil, 0
+}
+
 // runInRounds lets the workers meet the incumbent only between rounds, and in order.
 func (s *Search) runInRounds(ctx context.Context, workers []*worker) (err error) {
 	for err == nil && s.wanted(ctx) {
@@ -78,7 +125,7 @@ func (s *Search) runInRounds(ctx context.Context, workers []*worker) (err error)
 			s.brief(w)
 		}
 		err = s.best.Run().Round(ctx, len(workers), func(_ context.Context, thread int) error {
-			workers[thread].work(turn)
+			workers[thread].work(len(workers))
 			return nil
 		})
 		for _, w := range workers {

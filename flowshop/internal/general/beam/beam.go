@@ -1,0 +1,280 @@
+// Package beam orders the jobs of a window of a sequence anew, from the front. At each
+// depth it keeps a fixed number of partial sequences, the width.
+package beam
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/sdstpar/sdstpar/flowshop/internal/general/kernel"
+	"github.com/sdstpar/sdstpar/flowshop/internal/general/lanes"
+	"github.com/sdstpar/sdstpar/flowshop/internal/general/moves"
+)
+
+const (
+	smooth  = 2
+	nearEnd = 0.4
+	// lookahead is the number of tiles whose jobs may come next.
+	lookahead = 100
+	// finalists is the number of whole sequences that are priced in full.
+	finalists = 16
+)
+
+// maxWidth keeps the work between two looks at the clock to a few milliseconds.
+const maxWidth = 1 << 17
+
+// Pass is one thread's beam. It keeps its memory from one pass to the next.
+type Pass struct {
+	line   *lanes.Line
+	rules  *moves.Rules
+	rates  kernel.Rates
+	bare   kernel.Rates // without those of arcs
+	prices *Prices
+	style  Style
+
+	// The window's jobs are numbered by their old places in it.
+	from   int
+	jobs   []int
+	loads  []float64 // the mean processing time
+	ideals []ideal
+	before [][]int
+	tiles  int
+	// rows has all jobs' tiles after each job, and after the one before the window.
+	rows []kernel.Vector
+	// held says whose tiles each table of rows has, from 1. Jobs share tables if they must.
+	held       []int
+	mostTables int
+	keys       [][2]uint64 // by job, its hash as one of a set and as the last
+
+	depth     int
+	now, next level
+	expanded  int // the states of this level that have been
+	pool      pool
+	built     int // the states of the next level; -1 before they are chosen
+	trail     [][]link
+
+	brood *kernel.Brood
+	sums  [][16]float32
+	open  []uint8
+	row   []int32
+	work  int64
+}
+
+// level is the states of one depth.
+type level struct {
+	cells  []int32
+	open   []uint8 // by tile, the jobs that are still to come
+	hashes []uint64
+}
+
+// link says how a state was made.
+type link struct {
+	parent int32
+	job    int16
+}
+
+// New returns a beam that improves on whatever the line is set to.
+func New(line *lanes.Line, rules *moves.Rules) *Pass {
+	n := line.Shop.Jobs
+	tiles := tilesFor(n)
+	p := &Pass{line: line, rules: rules, sums: make([][16]float32, 2*tiles), open: make([]uint8, tiles), row: make([]int32, line.Row())}
+	p.brood = kernel.NewBrood(line.Shape, &p.rates, tiles)
+	random := rand.New(rand.NewPCG(0, 0))
+	for range n {
+		key := [2]uint64{random.Uint64()}
+		if line.Arcs {
+			key[1] = random.Uint64()
+		}
+		p.keys = append(p.keys, key)
+	}
+	return p
+}
+
+func tilesFor(jobs int) int { return (jobs + kernel.Lanes - 1) / kernel.Lanes }
+
+// Fit returns the width, from 1 to the one wanted, at which a pass over so many jobs fits
+// in that much memory. A quarter of it then holds rows.
+func (p *Pass) Fit(jobs, wanted int, memory int64) int {
+	l, tiles := p.line, tilesFor(jobs)
+	p.mostTables = int(max(1, memory/4/int64(tiles*l.Row()*4*kernel.Lanes)))
+	perState := int64(2*(4*l.State+tiles+8) + 8*jobs + poolBytes)
+	return max(1, min(wanted, maxWidth, int(memory*3/4/perState)))
+}
+
+// Start begins a pass over the places [from, to), which are not frozen. The line must be
+// set to the rates, and neither it nor the prices may change until the pass has ended.
+func (p *Pass) Start(from, to, width int, rates kernel.Rates, prices *Prices, style Style) {
+	l := p.line
+	p.from, p.jobs, p.tiles = from, append(p.jobs[:0], l.Order.Jobs[from:to]...), tilesFor(to-from)
+	p.rates, p.prices, p.style, p.depth, p.expanded, p.built = rates, prices, style, 0, 0, -1
+	p.loads, p.before = sized(p.loads, len(p.jobs)), sized(p.before, len(p.jobs))
+	p.now.cells, p.now.hashes = append(p.now.cells[:0], l.Head(from)...), append(p.now.hashes[:0], 0)
+	p.now.open = sized(p.now.open, p.tiles)
+	clear(p.now.open)
+	clear(p.brood.Biases)
+	for k, job := range p.jobs {
+		p.now.open[k/kernel.Lanes] |= 1 << (k % kernel.Lanes)
+		p.loads[k], p.before[k] = mean(l.RowAt(from + k)[kernel.Processing:][:l.Machines]), p.before[k][:0]
+		for _, other := range p.rules.Before[job] {
+			if place := l.Order.Place[other]; place >= from {
+				p.before[k] = append(p.before[k], place-from)
+			}
+		}
+	}
+	tables := 1
+	if l.Arcs {
+		tables = min(len(p.jobs)+1, p.mostTables)
+	}
+	p.rows, p.held = sized(p.rows, tables*p.tiles*l.Row()), sized(p.held, tables)
+	clear(p.held)
+	for len(p.trail) < len(p.jobs) {
+		p.trail = append(p.trail, nil)
+	}
+	p.pool.width = width
+	p.findIdeals()
+	p.beginLevel()
+}
+
+// sized returns a slice of that length, with any contents.
+func sized[T any](s []T, length int) []T {
+	if cap(s) < length {
+		return make([]T, length)
+	}
+	return s[:length]
+}
+
+func (p *Pass) beginLevel() {
+	p.expanded, p.built = 0, -1
+	// The last jobs' orders differ too much in their effect for one to stand for all.
+	p.pool.reset(len(p.jobs)-p.depth > 2)
+	p.aim()
+}
+
+// Step goes on for some work, and returns how much it did. Once the pass has ended, the
+// line is set to the best sequence that it found, which may be worse than the old one.
+func (p *Pass) Step(allowed time.Duration) (work time.Duration, ended bool) {
+	for p.work = 0; p.work < int64(allowed) && !ended; {
+		switch {
+		case p.expanded < len(p.now.hashes):
+			p.expand(p.expanded)
+			p.expanded++
+		case p.built < 0:
+			p.pool.trim()
+			count := len(p.pool.children)
+			p.next = level{sized(p.next.cells, count*p.line.State), sized(p.next.open, count*p.tiles), sized(p.next.hashes, count)}
+			p.trail[p.depth], p.built = sized(p.trail[p.depth], count), 0
+		case p.built < len(p.next.hashes):
+			p.build(p.built)
+			p.built++
+		default:
+			p.now, p.next = p.next, p.now
+			if p.depth++; p.depth < len(p.jobs) && len(p.now.hashes) > 0 {
+				p.beginLevel()
+			} else {
+				p.finish()
+				ended = true
+			}
+		}
+		p.work, p.pool.work = p.work+p.pool.work, 0
+	}
+	return time.Duration(p.work * 4 / 3), ended
+}
+
+// last returns the number of a state's last job, and the job. The one before the window
+// has the number after those in it.
+func (p *Pass) last(state int) (number, job int) {
+	if p.depth == 0 {
+		return len(p.jobs), p.line.Before(p.from)
+	}
+	number = int(p.trail[p.depth-1][state].job)
+	return number, p.jobs[number]
+}
+
+// rowsAfter returns the tiles of all jobs after a state's last.
+func (p *Pass) rowsAfter(state int) []kernel.Vector {
+	l := p.line
+	number, last := p.last(state)
+	if !l.Arcs {
+		number = 0
+	}
+	table := number % len(p.held)
+	rows := p.rows[table*p.tiles*l.Row():][:p.tiles*l.Row()]
+	if p.held[table] != number+1 {
+		for tile := range p.tiles {
+			var choice lanes.Choice
+			for lane, job := range p.jobs[tile*kernel.Lanes : min(len(p.jobs), (tile+1)*kernel.Lanes)] {
+				l.Choose(&choice, lane, last, job)
+			}
+			l.WriteTile(rows[tile*l.Row():], &choice)
+		}
+		p.held[table], p.work = number+1, p.work+int64(2*len(rows))
+	}
+	return rows
+}
+
+// expand puts the good children of a state into the pool.
+func (p *Pass) expand(state int) {
+	cells, open := p.now.cells[state*p.line.State:], p.now.open[state*p.tiles:][:p.tiles]
+	base, used, end := kernel.Float(cells[kernel.Cost]), 0, 0
+	for tile, jobs := range open {
+		if jobs != 0 {
+			base += p.sums[2*tile][jobs&15] + p.sums[2*tile+1][jobs>>4]
+			if used < lookahead {
+				used, end = used+1, tile+1
+			}
+		}
+	}
+	p.brood.Rank(cells, p.rowsAfter(state), open[:end], p.pool.limit-base)
+	p.work += int64(30 + 2*p.tiles + used*(p.line.Machines+8))
+	for tile, passed := range p.brood.Passed[:end] {
+		for ; passed != 0; passed &= passed - 1 {
+			lane := bits.TrailingZeros8(passed)
+			k := tile*kernel.Lanes + lane
+			if slices.ContainsFunc(p.before[k], func(other int) bool { return open[other/kernel.Lanes]>>(other%kernel.Lanes)&1 == 1 }) {
+				p.work += int64(len(p.before[k]))
+				continue
+			}
+			hash := p.now.hashes[state] ^ p.keys[k][0] ^ p.keys[k][1]
+			p.pool.add(child{base + p.brood.Guides[tile][lane], uint32(hash), link{int32(state), int16(k)}})
+		}
+	}
+}
+
+// build makes a state of the next level from a child in the pool.
+func (p *Pass) build(state int) {
+	l, c := p.line, p.pool.children[state]
+	parent, k := int(c.parent), int(c.job)
+	_, last := p.last(parent)
+	old, cells, open := p.now.cells[parent*l.State:], p.next.cells[state*l.State:], p.next.open[state*p.tiles:][:p.tiles]
+	row := l.RowAt(p.from + k)
+	if l.Arcs {
+		row = p.row
+		l.WriteRow(row, last, p.jobs[k])
+	}
+	cells[kernel.Cost] = kernel.Cell(kernel.Float(old[kernel.Cost]) + l.CostOf(row, l.Advance(cells, old, row), &p.rates))
+	copy(open, p.now.open[parent*p.tiles:])
+	open[k/kernel.Lanes] &^= 1 << (k % kernel.Lanes)
+	p.next.hashes[state], p.trail[p.depth][state] = p.now.hashes[parent]^p.keys[k][0], c.link
+	p.work += int64(30 + l.Machines)
+}
+
+// finish sets the line to the best of the whole sequences with the best guides.
+func (p *Pass) finish() {
+	l, least := p.line, math.Inf(1)
+	sequence, best := slices.Clone(l.Order.Jobs), slices.Clone(l.Order.Jobs)
+	for _, c := range p.pool.best(min(finalists, 1+p.pool.width/4)) {
+		for depth, made := p.depth-1, c.link; ; depth, made = depth-1, p.trail[depth-1][made.parent] {
+			if sequence[p.from+depth] = p.jobs[made.job]; depth == 0 {
+				break
+			}
+		}
+		if l.Set(sequence, p.rates); l.Cost() < least {
+			least = l.Cost()
+			copy(best, sequence)
+		}
+	}
+	l.Set(best, p.rates)
+}
