@@ -11,7 +11,11 @@ import (
 
 // Duals is a bound with its certificate, and never changes. A schedule's
 // makespan is at least Value, plus the reduced costs of its arcs, plus the
-// weighted idle time of the machines between its first job and its last.
+// weighted idle time of any prefix and suffix that share no job.
+//
+// On each machine the makespan is at least the time at which the prefix ends there,
+// plus the loads between the ends, plus the time that the suffix takes from there to
+// the finish. The last is its loads and its idle time in the reversed shop.
 type Duals struct {
 	// Value allows for rounding, in itself and in a sum of the prices below.
 	Value float64

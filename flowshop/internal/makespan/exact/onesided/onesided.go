@@ -4,15 +4,15 @@
 //
 // # Why it is valid
 //
-// For one set of duals, [relax.Duals] gives
+// For one set of duals, and any prefix and suffix that share no job, [relax.Duals] gives
 //
-//	makespan >= value + reduced costs of the arcs + weighted idle time.
+//	makespan >= value + reduced costs of the arcs + weighted idle time of the two ends,
 //
-// Call the terms that belong to a prefix its cost; a suffix has its own, in the
-// reversed shop. No term is negative, so a cost only grows as jobs are added. A pass
+// where the suffix's idle time is that in the reversed shop. An end's cost is its own
+// part of that sum. No term is negative, so a cost only grows as jobs are added. A pass
 // lists all prefixes that cost at most a target f. If none has h jobs, where h is at
 // most half of all, then the first h jobs of every schedule cost more than f. Likewise
-// the last h cost more than b. The two ends share no job, arc or idle time, so every
+// the last h cost more than b. The two ends share no job or arc, so every
 // makespan exceeds value + f + b. A prefix of h jobs within the target refutes the pass.
 //
 // Times are float32. Weights are shrunk by their largest relative error, prices are
