@@ -9,44 +9,11 @@ import (
 )
 
 const (
-	// mostJobs keeps the tables, which are square, small and quick to build.
-	mostJobs = 2000
 	// mostNeighbours is how many successors of a job an exchange tries.
 	mostNeighbours = 16
 	// never is the deadline of a job without one. Sums of times stay far from it.
 	never = 1 << 61
 )
-
-// Suits reports whether the search prices the shop's rules and objective exactly.
-// That takes one machine without breaks, and an objective of one level. It may add
-// up makespan and setup time; and tardiness and completion too, if there are no
-// release dates or deadlines.
-func Suits(shop *timing.Shop) bool {
-	r := &shop.Rules
-	if shop.Machines != 1 || shop.Jobs > mostJobs || r.Breaks != nil || len(shop.Levels) != 1 ||
-		shop.Uses(instance.TardyJobs) || shop.Uses(instance.MaxTardiness) {
-		return false
-	}
-	if !weighsJobs(shop) {
-		return !released(shop) || !r.SetupNeedsJob[0]
-	}
-	// A bound multiplies weights by shifts that no schedule's value contains.
-	factors, weight := shop.Levels[0].Factors, 0.0
-	for _, w := range r.Weight {
-		weight += float64(w) * float64(factors[instance.Tardiness]+factors[instance.Completion])
-	}
-	return !released(shop) && !hasDeadlines(shop) && weight*float64(shop.In.Horizon()) < never
-}
-
-func weighsJobs(shop *timing.Shop) bool {
-	return shop.Uses(instance.Tardiness) || shop.Uses(instance.Completion)
-}
-
-func released(shop *timing.Shop) bool {
-	return slices.Max(shop.Rules.Release) > shop.Rules.Available[0]
-}
-
-func hasDeadlines(shop *timing.Shop) bool { return slices.Min(shop.Rules.Deadline) != instance.NoDate }
 
 // job is one that is not frozen. Its dates are those of its completion, and its
 // weights include the objective's factors.
@@ -65,7 +32,7 @@ type problem struct {
 	frozen []int
 	jobs   []job
 	start  int64
-	// The factors of the objective.
+	// The factors of the objective, with its levels merged.
 	perMakespan, perSetup  int64
 	weighsJobs, hasWindows bool
 
@@ -89,7 +56,8 @@ type neighbour struct {
 
 // newProblem leaves out the lists of neighbours, which take longest.
 func newProblem(shop *timing.Shop) *problem {
-	r, factors, state := &shop.Rules, shop.Levels[0].Factors, shop.Start()
+	r, state := &shop.Rules, shop.Start()
+	factors, _ := merged(shop)
 	for _, number := range r.Frozen {
 		shop.Append(&state, number)
 	}

@@ -29,8 +29,16 @@ func randomShop(t *testing.T, seed uint64, n int) *timing.Shop {
 	r := instance.Rules{Due: draw(n, 0, span), Weight: draw(n, 0, 9), WeightDecimals: random.IntN(2)}
 	r.Flow = []instance.Flow{instance.Buffered, instance.Blocking, instance.NoWait}[random.IntN(3)]
 	objectives := []instance.Objective{"makespan", "setup", "makespan+2*setup"}
+	// Priorities suit only while their values are small.
+	small := in.Horizon() < 1e4
+	if small {
+		objectives = append(objectives, "makespan,setup", "setup,makespan")
+	}
 	if random.IntN(2) == 0 {
 		objectives = append(objectives, "tardiness", "tardiness", "completion", "2*tardiness+completion+setup", "tardiness+0.5*makespan")
+		if small {
+			objectives = append(objectives, "tardiness,makespan", "tardiness,completion", "setup,tardiness")
+		}
 		r.SetupNeedsJob = []bool{sometimes()}
 	} else {
 		if !sometimes() {
@@ -105,6 +113,7 @@ func TestPricesAgreeWithThePlainEvaluator(t *testing.T) {
 		path.perWarp, path.perForbidden = float64(p.perMakespan+int64(seed%2)), 7
 		path.set(p.orderOf(random.Perm(n)))
 		var offsets []int64
+		factors, _ := merged(shop)
 		for range 40 {
 			cuts := []int{1 + random.IntN(p.n+1), 1 + random.IntN(p.n+1), 1 + random.IntN(p.n+1), 1 + random.IntN(p.n+1)}
 			slices.Sort(cuts)
@@ -139,7 +148,7 @@ func TestPricesAgreeWithThePlainEvaluator(t *testing.T) {
 				t.Fatalf("seed %d: %v (keeps: %v) comes to %+v, and breaks %+v", seed, m, keeps, path.outcome, e.Violations)
 			}
 			if path.warp == 0 {
-				offsets = append(offsets, shop.Levels[0].Value(e.Measures)-path.value)
+				offsets = append(offsets, instance.Level{Factors: factors}.Value(e.Measures)-path.value)
 			}
 			if !keeps {
 				path.set(before)
@@ -216,7 +225,7 @@ func TestFindsTheOptimumOfSmallShops(t *testing.T) {
 		shop := randomShop(t, seed, 7-int(seed%11%7))
 		_, want := shoptest.Best(shop.In, shop.Levels)
 		sequence, got := solve(t, shop, 1+int(seed%2), 8*stint, nil)
-		if sequence == nil || got.Feasible() != (want != nil) || want != nil && got.Values[0] != want[0] {
+		if sequence == nil || got.Feasible() != (want != nil) || want != nil && !slices.Equal(got.Values[:len(want)], want) {
 			t.Errorf("seed %d: %v has %+v; want %v", seed, sequence, got, want)
 		}
 	}
@@ -261,14 +270,14 @@ func TestLeavesWhatItCannotPrice(t *testing.T) {
 		rules     instance.Rules
 		objective instance.Objective
 	}{
-		"two machines":            {2, instance.Rules{}, "completion"},
-		"breaks":                  {1, instance.Rules{Breaks: [][]instance.Break{{{From: 1, To: 2}}}}, "makespan"},
-		"priorities":              {1, instance.Rules{}, "setup,completion"},
-		"tardy jobs":              {1, instance.Rules{Due: dates}, "tardy-jobs"},
-		"largest tardiness":       {1, instance.Rules{Due: dates}, "setup+max-tardiness"},
-		"a sum and release dates": {1, instance.Rules{Release: dates}, "completion"},
-		"a sum and deadlines":     {1, instance.Rules{Deadline: dates}, "completion"},
-		"setups that wait":        {1, instance.Rules{Release: dates, SetupNeedsJob: []bool{true}}, "makespan"},
+		"two machines":                 {2, instance.Rules{}, "completion"},
+		"breaks":                       {1, instance.Rules{Breaks: [][]instance.Break{{{From: 1, To: 2}}}}, "makespan"},
+		"priorities too wide to merge": {1, instance.Rules{Weight: []int64{1e6, 1e6, 1}}, "completion,setup,completion"},
+		"tardy jobs":                   {1, instance.Rules{Due: dates}, "tardy-jobs"},
+		"largest tardiness":            {1, instance.Rules{Due: dates}, "setup+max-tardiness"},
+		"a sum and release dates":      {1, instance.Rules{Release: dates}, "completion"},
+		"a sum and deadlines":          {1, instance.Rules{Deadline: dates}, "completion"},
+		"setups that wait":             {1, instance.Rules{Release: dates, SetupNeedsJob: []bool{true}}, "makespan"},
 	} {
 		if Suits(shopOf(t, shoptest.Random(0, 3, c.machines), c.rules, c.objective)) {
 			t.Errorf("a shop with %s suits", name)

@@ -50,8 +50,8 @@ type walker struct {
 	// ends has the hashes of orders at which descents have ended.
 	ends [1 << 12]uint64
 
-	// long says which kind of walk this is, and kicks counts up to its period.
-	long                      bool
+	// long and first say which walk this is, and kicks counts up to its period.
+	long, first               bool
 	kicks, period, longPeriod int
 	// credit is the work that long walks have earned and not used.
 	credit      float64
@@ -63,7 +63,7 @@ type walker struct {
 }
 
 func newWalker(p *problem, order []int, seed, stream uint64) *walker {
-	w := &walker{random: rand.New(rand.NewPCG(seed, stream)), pool: pool{size: firstPoolSize}, strictness: 10}
+	w := &walker{random: rand.New(rand.NewPCG(seed, stream)), pool: pool{size: firstPoolSize}, strictness: 10, first: true}
 	w.path, w.awake, w.longPeriod = newPath(p), make([]bool, p.n+1), int(longKicks*float64(p.n))
 	if p.hasWindows {
 		w.guide = guideShare * float64(p.perMakespan)
@@ -101,7 +101,7 @@ func (w *walker) start(order []int, long bool, period int) {
 
 // turn ends a walk, and begins the next.
 func (w *walker) turn() {
-	if !w.long {
+	if w.first = false; !w.long {
 		w.work += w.pool.add(w.found)
 	}
 	switch n := float64(w.n); {
@@ -178,7 +178,7 @@ func (w *walker) judge() {
 	if w.feasible() {
 		w.strictness = max(1, w.strictness/1.01)
 	} else {
-		w.strictness = min(1e6, w.strictness*1.01)
+		w.strictness = min(1e15, w.strictness*1.01)
 	}
 	w.setPenalties()
 }
@@ -186,6 +186,10 @@ func (w *walker) judge() {
 // tolerates draws whether to keep an order that is worse by so much. The temperature
 // follows the share that should be kept, so it needs no scale.
 func (w *walker) tolerates(worse float64) bool {
+	// A large shop may have time for one walk only, and no use for a cooling that is cut short.
+	if w.first {
+		return false
+	}
 	if w.temperature == 0 {
 		w.temperature = worse / 4
 	}
