@@ -4,8 +4,7 @@
 //
 // Jobs and machines are numbered from 0. Times are whole numbers of ticks. A
 // tick is the file's own unit unless the file's times or dates have fractions;
-// [Instance.Time]
-// and [Instance.Timetable] lead back to that unit.
+// [Instance.Time] and [Instance.Timetable] lead back to that unit.
 package instance
 
 import (

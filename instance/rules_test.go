@@ -180,6 +180,8 @@ var ruleCases = []struct {
 	{content: "job,M,Release,Ready time\nA,1,2,3\n", want: "a second column of release dates"},
 	{content: "job,x,y,z,Release\nA,1,2,3,6\nB,4,5,6,15\nC,7,8,9,24\n", want: "release:[6,15,24]"},
 	{content: clean + "\njob,due,release\nC,70,1\nA,50,2\n", want: "release:[2,0,1],due:[50,null,70]}"},
+	{content: clean + "\nRelease dates\njob,release\nA,2\nB,3\n", want: "release:[2,3,0]}"},
+	{content: clean + "\nRelease dates\njob,when\nA,2\nB,3\n", want: `"Release dates" would change the makespan`},
 	{content: clean + "\njob,due\nA,50\nD,70\n", want: `not read as due dates: column A: "D" is no job`},
 	{content: clean + "\nmachine,ready time\nSaw,5\nOven,7\n", want: `column A: "Saw" is no job`},
 }

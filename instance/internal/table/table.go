@@ -155,12 +155,13 @@ func (p *parser) checkLooseRows(b *block) error {
 // readOther deals with a table of neither kind. It may give the jobs' families,
 // or hold what must not be passed over.
 func (p *parser) readOther(t survey, jobs *jobTable) error {
+	names, machines := newLabelSet(jobs.names), newLabelSet(jobs.machineNames())
+	listsReleases := t.rowLabels.shared(names) > t.columnLabels.shared(names) && slices.ContainsFunc(t.headings(), isRelease)
 	for _, caption := range t.captions() {
-		if draft.RoleOf(caption) == draft.Binding {
+		if draft.RoleOf(caption) == draft.Binding && (!listsReleases || !isRelease(caption)) {
 			return t.errorf(0, 0, cannotHonour, draft.Quote(caption))
 		}
 	}
-	names, machines := newLabelSet(jobs.names), newLabelSet(jobs.machineNames())
 	g := t.grid
 	switch byRow, byColumn := t.rowLabels.shared(names), t.columnLabels.shared(names); {
 	case byColumn > byRow:
