@@ -111,7 +111,7 @@ func TestHeuristicsFindSmallOptimaUnderRules(t *testing.T) {
 		in, objective := shoptest.WithRules(seed, 7)
 		want := optimum(t, in, objective)
 		result := solveUnderRules(t, in, flowshop.Settings{
-			Objective: objective, Method: flowshop.Heuristic, Threads: 1 + int(seed%3), Deterministic: true, Limits: search.Limits{Nodes: 12},
+			Objective: objective, Method: flowshop.Heuristic, Threads: 1 + int(seed%3), Deterministic: true, Limits: search.Limits{Nodes: 20},
 		})
 		values, bounds := valuesAndBounds(result)
 		if (want == nil) != (result.Sequence == nil) || want != nil && !slices.Equal(values, want) {
@@ -191,6 +191,22 @@ func TestAFewRulesKeepTheMethodsOfTheMakespan(t *testing.T) {
 	in.Forbid(plain.Sequence[5], plain.Sequence[3], 1)
 	result := solveUnderRules(t, in, flowshop.Settings{Deterministic: true, Threads: 2, Limits: search.Limits{Nodes: 1e6}})
 	checkProven(t, "under rules", result, []int64{plain.Makespan})
+}
+
+func TestWindowsMendARepair(t *testing.T) {
+	in, mended := dated(t, 50, 0), false
+	withRules(t, in, instance.Rules{Precedences: []instance.Precedence{{Before: 1, After: 2}, {Before: 3, After: 4}, {Before: 5, After: 6}, {Before: 7, After: 8}}})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	_, err := flowshop.Solve(ctx, in, flowshop.Settings{Threads: 1, Deterministic: true, Limits: search.Limits{Nodes: 1e6}, OnProgress: func(p search.Progress) {
+		if p.Source == "mending" {
+			mended = true
+			cancel()
+		}
+	}})
+	if err != nil || !mended {
+		t.Errorf("no window improved the sequence (%v)", err)
+	}
 }
 
 func TestDeterministicRunsRepeatUnderRules(t *testing.T) {

@@ -29,8 +29,8 @@ const (
 	// heuristics can use the time instead.
 	smallJobs, middlingJobs                  = 14, 25
 	smallWeight, middlingWeight, largeWeight = 1, 0.2, 0.01
-	// The relaxation leads while the rules hardly bind.
-	leadingWeight, trailingWeight = 3, 0.1
+	// The relaxation leads, and the windows run, while the rules hardly bind.
+	leadingWeight, trailingWeight, windowWeight = 3, 0.1, 2
 	// Brief heuristics run for so long a time for each setup, within these limits.
 	briefPerSetup, shortestBrief, longestBrief = 3 * time.Microsecond, 10 * time.Millisecond, time.Second
 )
@@ -91,9 +91,15 @@ func New(run *search.Run, shop *timing.Shop, settings Settings) *Solver {
 		s.add("enumeration", s.enumeration, s.enumerationWeight)
 	}
 	if shop.Uses(instance.Makespan) && feasible {
-		if s.relaxation = newRelaxation(s); s.relaxation != nil {
-			s.add("relaxation", s.relaxation, s.relaxation.weight)
-		}
+		s.relaxation = newRelaxation(s)
+	}
+	if s.relaxation == nil {
+		return s
+	}
+	s.add("relaxation", s.relaxation, s.relaxation.weight)
+	if !settings.NoHeuristics && !settings.BriefHeuristics && s.relaxation.plain.In.Jobs() > smallJobs {
+		w := newWindows(s.relaxation)
+		s.add("windows", w, w.weight)
 	}
 	return s
 }

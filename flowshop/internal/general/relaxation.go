@@ -6,6 +6,8 @@ import (
 	"sync"
 	"time"
 
+	"go.uber.org/atomic"
+
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/makespan"
 	"github.com/sdstpar/sdstpar/flowshop/internal/reduce"
@@ -14,10 +16,9 @@ import (
 )
 
 const (
-	// The rules hardly bind if they make the makespan at most this much longer.
-	hardlyBinding = 1.03
-	// A sequence is easy to repair if it breaks about one rule for so many jobs.
-	jobsPerViolation = 10
+	// The rules hardly bind if they make the makespan at most this much longer, and the
+	// relaxation breaks about one of them for so many jobs.
+	hardlyBinding, jobsPerViolation = 1.05, 10
 	// relayInterval is how often a bound is passed on in the middle of a turn.
 	relayInterval = 20 * time.Millisecond
 )
@@ -32,6 +33,8 @@ type relaxation struct {
 	run              *search.Run
 	best             *search.Incumbent[int]
 	solver           *makespan.Solver
+	// breaksMany says that its best sequence is hard to repair.
+	breaksMany atomic.Bool
 
 	relaying sync.Mutex
 	counted  int64 // nodes
@@ -86,16 +89,17 @@ func (r *relaxation) Run(ctx context.Context, threads int) error {
 	return r.run.Err()
 }
 
-// offer passes on a better sequence. The heuristics repair it only if it is likely to
-// stay good, since it would else lead them astray.
-func (r *relaxation) offer(sequence []int, value float64, source string) error {
+// offer passes on a better sequence, which the heuristics repair unless it would lead them astray.
+func (r *relaxation) offer(sequence []int, _ float64, source string) error {
 	whole := r.plain.Expand(sequence)
 	e, err := r.owner.shop.In.Evaluate(whole)
 	if err != nil {
 		return err
 	}
-	mild := r.near(float64(e.Measures[instance.Makespan]), value) && len(e.Violations) <= 1+len(whole)/jobsPerViolation
-	if reached, matters := r.reached(); matters && (mild || r.near(reached, value)) {
+	r.breaksMany.Store(len(e.Violations) > 1+len(whole)/jobsPerViolation)
+	// Without buffers a good order is of another kind, unless the relaxation is the tour.
+	alike := r.owner.shop.Rules.Flow == instance.Buffered || r.plain.Tour
+	if _, matters := r.reached(); matters && alike && !r.breaksMany.Load() || r.leads() {
 		r.owner.best.Suggest(whole)
 	}
 	_, err = r.owner.best.Offer(whole, source)
@@ -129,13 +133,14 @@ func (r *relaxation) reached() (makespan float64, matters bool) {
 	return 0, false
 }
 
-// near reports whether a makespan under the rules adds little to a value of the run.
-func (r *relaxation) near(makespan, value float64) bool {
-	return makespan <= hardlyBinding*value*float64(r.divisor)
+// leads reports whether the makespan matters now, and the rules hardly bind.
+func (r *relaxation) leads() bool {
+	reached, matters := r.reached()
+	return matters && !r.breaksMany.Load() && reached <= hardlyBinding*r.run.Value()*float64(r.divisor)
 }
 
 func (r *relaxation) weight(time.Duration) float64 {
-	if reached, matters := r.reached(); matters && r.near(reached, r.run.Value()) {
+	if r.leads() {
 		return leadingWeight
 	}
 	return trailingWeight

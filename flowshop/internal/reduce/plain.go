@@ -39,7 +39,7 @@ func isTour(in *instance.Instance) bool {
 //
 // The frozen jobs are left out. What they, the machines' availability and the release
 // dates do to the next job becomes its initial setup. A forbidden changeover becomes a
-// very long one, and a no-wait shop a single machine. The other rules can only delay a
+// long one, and a no-wait shop a single machine. The other rules can only delay a
 // job or rule out a sequence, and are dropped.
 func ToPlain(shop *timing.Shop) *Plain {
 	in, r := shop.In, &shop.Rules
@@ -101,12 +101,13 @@ func keptMachines(shop *timing.Shop) (kept []int) {
 }
 
 // prohibitive returns the setup that stands for a forbidden changeover. Any would be
-// valid, since no feasible sequence has one.
+// valid, since no feasible sequence has one. This one is longer than a job takes, but
+// does not swamp the sums by which the heuristics steer.
 func prohibitive(in *instance.Instance) int64 {
 	if !in.HasForbidden() {
 		return 0
 	}
-	return min(in.Horizon(), instance.MaxHorizon/int64(4*in.Jobs()))
+	return 2 * in.Horizon() / int64(in.Jobs())
 }
 
 func (p *Plain) fillLine(shop *timing.Shop, state *timing.State, machines []int) {
