@@ -92,9 +92,9 @@ func (s *Shop) Start() State {
 
 // Set makes the state a copy of another, in its own storage.
 func (t *State) Set(other *State) {
-	free, last := append(t.Free[:0], other.Free...), append(t.Last[:0], other.Last...)
+	free, last := t.Free[:0], t.Last[:0]
 	*t = *other
-	t.Free, t.Last = free, last
+	t.Free, t.Last = append(free, other.Free...), append(last, other.Last...) //nolint:gocritic // they are the state's own slices
 }
 
 // Feasible reports whether no deadline has passed and no changeover was forbidden.
