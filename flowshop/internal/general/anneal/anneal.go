@@ -14,16 +14,16 @@ import (
 )
 
 const (
-	// The temperature is steered so that this share of the batches goes uphill: the first
-	// at the start of a cooling and the second at its end.
-	hottest, mildest, coldest = 0.3, 0.04, 0.003
+	// The temperature is steered so that a share of the batches goes uphill. A cooling starts
+	// at a share between hottest and mildest, and ends at coldest.
+	hottest, mildest, coldest = 0.2, 0.04, 0.005
 	// A cooling has at first so many batches for each job, and then grows by a factor.
 	firstCooling, growth = 400, 1.25
-	// swaps is the share of swaps, blocks that of the shifts of several jobs, and far that of
-	// the batches that do not start beside the job.
-	swaps, blocks, far = 0.3, 0.3, 0.5
-	reach              = 12
-	longest            = 6
+	// These are the shares of the batches that swap, that move several jobs together, and
+	// that do not start beside the job. The last pass over about reach places.
+	swaps, blocks, far, reach = 0.45, 0.4, 0.5, 12
+	// These are the most jobs in a block that is shifted, and in one that is swapped.
+	longestShift, longestSwap = 7, 3
 )
 
 // step is the number of batches between two adjustments of temperature and penalties.
@@ -76,7 +76,7 @@ func (s *Search) Restart(sequence []int) {
 // Step tries some batches of moves, and returns its work.
 func (s *Search) Step() time.Duration {
 	l, uphill := s.line, 0.0
-	l.Work += step * 60
+	l.Work += step * 150
 	for range step {
 		if s.draw(); len(s.batch) == 0 {
 			continue
@@ -117,10 +117,12 @@ func (s *Search) draw() {
 	if s.place--; s.place < first {
 		s.place = n - 1
 	}
-	from, to, kind := s.place, s.place+1, s.random.Float64()
-	swap, forward := kind < swaps, s.random.IntN(2) == 0
-	if !swap && s.random.Float64() < blocks {
-		to = min(n, to+1+s.random.IntN(1+s.random.IntN(longest)))
+	from, to, other := s.place, s.place+1, 1
+	swap, forward := s.random.Float64() < swaps, s.random.IntN(2) == 0
+	if block := s.random.Float64() < blocks; block && swap {
+		to, other = min(n, to+s.random.IntN(longestSwap)), 1+s.random.IntN(longestSwap)
+	} else if block {
+		to = min(n, to+1+s.random.IntN(1+s.random.IntN(longestShift-1)))
 	}
 	lowest, highest := o.Gaps(from, to)
 	if from == lowest || to == highest {
@@ -138,8 +140,10 @@ func (s *Search) draw() {
 		if forward {
 			m = moves.Move{A: from, B: to, C: to, D: to + distance}
 		}
-		if swap {
-			m.B, m.C = m.A+1, m.D-1
+		if swap && forward {
+			m.C = max(m.B, m.D-other)
+		} else if swap {
+			m.B = min(m.C, m.A+other)
 		}
 		if !swap || o.Allows(m) {
 			s.batch = append(s.batch, m)

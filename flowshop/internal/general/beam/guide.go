@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/sdstpar/sdstpar/flowshop/internal/general/kernel"
-	"github.com/sdstpar/sdstpar/flowshop/internal/general/lanes"
 )
 
 // A state's guide is its cost so far, plus the machines' free times at the price of time,
@@ -21,6 +20,8 @@ type Style struct {
 	Foresight float64
 	// Recall is the share of that cost that is learnt from sequences, and not worked out.
 	Recall float64
+	// Misfit is the weight of the time that a job loses among good neighbours.
+	Misfit float64
 	// Lean is the share of the price that follows the machines that are critical.
 	Lean float64
 }
@@ -28,75 +29,10 @@ type Style struct {
 // Towards returns the style that lies a share of the way to another.
 func (s Style) Towards(other Style, share float64) Style {
 	mix := func(a, b float64) float64 { return a + share*(b-a) }
-	return Style{mix(s.Waste, other.Waste), mix(s.Tilt, other.Tilt), mix(s.Foresight, other.Foresight), mix(s.Recall, other.Recall), mix(s.Lean, other.Lean)}
-}
-
-// Prices are what whole sequences have taught, as moving averages.
-type Prices struct {
-	// By place: the cost of delaying all jobs from there on, and the machines' mean time.
-	delay, clock []float64
-	// jobs is, by job, its own cost and that of the time that it took.
-	jobs []float64
-	// critical is, by place and machine, the share of the delay's cost that it has.
-	critical []float64
-}
-
-func mean(cells []int32) (sum float64) {
-	for _, cell := range cells {
-		sum += float64(cell)
+	return Style{
+		mix(s.Waste, other.Waste), mix(s.Tilt, other.Tilt), mix(s.Foresight, other.Foresight),
+		mix(s.Recall, other.Recall), mix(s.Misfit, other.Misfit), mix(s.Lean, other.Lean),
 	}
-	return sum / float64(len(cells))
-}
-
-// Learn moves the prices by a share towards those of a line, which is set to the rates.
-func (p *Prices) Learn(l *lanes.Line, rates *kernel.Rates, share float64) {
-	n, m := len(l.Order.Jobs), l.Machines
-	if p.jobs == nil {
-		p.delay, p.clock, p.jobs, p.critical, share = make([]float64, n+1), make([]float64, n+1), make([]float64, n), make([]float64, (n+1)*m), 1
-	}
-	move := func(average *float64, value float64) { *average += share * (value - *average) }
-	clock := func(place int) float64 { return mean(l.Head(place)[kernel.Free:][:m]) }
-	pace, delay := 1+(clock(n)-clock(0))/float64(n), float64(rates.Makespan)
-	for place := n; place >= 0; place-- {
-		if place < n {
-			row, now := l.RowAt(place), l.Completion(place)
-			// The slope is taken over a stretch, as a job that is just on time has one too.
-			stretch := int32(pace * smooth)
-			delay += float64(l.CostOf(row, now+stretch, rates)-l.CostOf(row, now-stretch, rates)) / float64(max(1, 2*stretch))
-			move(&p.jobs[l.Order.Jobs[place]], float64(l.CostOf(row, now, rates))+(p.delay[place+1]+delay)/2*(clock(place+1)-clock(place)))
-		}
-		move(&p.delay[place], delay)
-		move(&p.clock[place], clock(place))
-		for i, part := range criticality(l, rates, place, pace) {
-			move(&p.critical[place*m+i], part)
-		}
-	}
-	l.Work += int64(n * (12*m + 100))
-}
-
-// criticality returns the share that each machine has in the cost of a delay at a place.
-func criticality(l *lanes.Line, rates *kernel.Rates, place int, pace float64) []float64 {
-	shares, sum := make([]float64, l.Machines), 0.0
-	if rates.Makespan > 0 {
-		free, longest := l.Head(place)[kernel.Free:], int32(0)
-		for i, tail := range l.Tails(place) {
-			longest = max(longest, free[i]+tail)
-		}
-		for i, tail := range l.Tails(place) {
-			slack := 1 + float64(longest-free[i]-tail)/pace
-			shares[i] = 1 / (slack * slack)
-			sum += shares[i]
-		}
-	}
-	all := 1e-30
-	for i, slope := range l.Slopes(place) {
-		shares[i] = shares[i]*float64(rates.Makespan)/max(sum, 1) + float64(slope) + 1e-30
-		all += shares[i]
-	}
-	for i := range shares {
-		shares[i] /= all
-	}
-	return shares
 }
 
 // ideal is the place at which a job and the time that it takes cost the least.
@@ -139,7 +75,8 @@ func (p *Pass) aim() {
 	l, prices, m := p.line, p.prices, p.line.Machines
 	place, n := p.from+p.depth+1, len(l.Order.Jobs)
 	left, delay := float64(len(p.jobs)-p.depth-1), prices.delay[place]
-	// At the window's end the true slopes take over.
+	// The critical machines take over once fewer jobs are left than the line holds.
+	const nearEnd = 0.4
 	near := math.Exp(-left / (nearEnd * float64(m)))
 	lean := p.style.Lean + (1-p.style.Lean)*near
 	waste := p.style.Waste + (1-p.style.Waste)*near
@@ -159,8 +96,8 @@ func (p *Pass) aim() {
 			later = now
 		}
 		later += p.style.Recall * (max(prices.jobs[job], now) - later)
-		bias += float32(p.style.Foresight * (later - delay*p.loads[k]))
-		p.brood.Biases[k/kernel.Lanes][k%kernel.Lanes] = -bias
+		bias += float32(p.style.Foresight*(later-delay*p.loads[k]) + p.style.Misfit*delay*prices.misfits[job])
+		p.brood.Biases[k/kernel.Lanes][k%kernel.Lanes] = -bias - float32(prices.urgency[job])
 	}
 	// The sums of the biases of each set of four jobs.
 	for half := range 2 * p.tiles {

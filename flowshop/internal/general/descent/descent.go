@@ -30,6 +30,7 @@ type Search struct {
 	// awake lists the jobs whose moves are still to be tried.
 	awake   []int
 	isAwake []bool
+	scan    scan
 
 	base    []int // the local optimum that is kicked
 	baseEnd outcome
@@ -51,7 +52,7 @@ func New(shop *timing.Shop, rules *moves.Rules, random *rand.Rand, found func(se
 func (s *Search) Adopt(sequence []int) {
 	s.order.Set(sequence)
 	s.refresh(0)
-	s.base, s.stale, s.record = nil, 0, s.score()
+	s.base, s.stale, s.record, s.scan = nil, 0, s.score(), scan{}
 	if s.penalty == 0 {
 		jobs := float64(s.shop.Jobs)
 		s.pace = 1 + float64(slices.Max(s.heads[s.shop.Jobs].Free))/jobs
@@ -67,18 +68,19 @@ func (s *Search) score() timing.Score {
 	return timing.Score{Broken: s.end.forbidden + min(1, s.end.overdue), Overdue: s.end.overdue, Values: s.shop.Values(s.end.measures)}
 }
 
-// Step tries the moves of one job, or kicks a local optimum. It returns its work.
+// Step tries a few moves, or kicks a local optimum. It returns its work.
 func (s *Search) Step() time.Duration {
-	s.steps = 1
-	if len(s.awake) == 0 {
-		s.settle()
-		s.kick()
-	} else {
+	switch s.steps = 1; {
+	case s.scan.distance > 0:
+		s.widen()
+	case len(s.awake) > 0:
 		k, last := s.random.IntN(len(s.awake)), len(s.awake)-1
 		job := s.awake[k]
 		s.awake[k], s.isAwake[job] = s.awake[last], false
-		s.awake = s.awake[:last]
-		s.improve(s.order.Place[job])
+		s.awake, s.scan = s.awake[:last], scan{place: s.order.Place[job], distance: 1, limit: s.key(&s.end)}
+	default:
+		s.settle()
+		s.kick()
 	}
 	return time.Duration(s.steps) * time.Duration(30+10*s.shop.Machines)
 }
@@ -92,37 +94,45 @@ func (s *Search) wake(from, to int) {
 	}
 }
 
-// improve makes the best of some moves of the job at a place, if that is a gain.
-func (s *Search) improve(place int) {
-	n, limit := s.shop.Jobs, s.key(&s.end)
-	var best moves.Move
-	try := func(m moves.Move) {
-		if k, ok := s.price(m, &limit); ok {
-			best, limit = m, k
+// scan is the search for the best move of the job at a place.
+type scan struct {
+	place, distance int // the distance is 0 if there is no scan
+	best            moves.Move
+	limit           key
+}
+
+// widen tries the scan's moves over one distance. After the last it makes the best, if
+// that is a gain.
+func (s *Search) widen() {
+	n, place, distance := s.shop.Jobs, s.scan.place, s.scan.distance
+	for _, other := range [...]int{place - distance, place + distance} {
+		if other < s.order.First() || other >= n {
+			continue
+		}
+		for _, length := range [...]int{1, 2 + s.random.IntN(longestBlock-1)} {
+			if other > place {
+				s.try(moves.Shift(place, place+length, other+length))
+			} else {
+				s.try(moves.Shift(place, place+length, other))
+			}
+		}
+		if distance > 1 {
+			s.try(moves.Swap(place, other))
 		}
 	}
 	// Places beyond the reach are sampled, more thinly the further off they are.
-	for distance := 1; distance < n; distance += 1 + s.random.IntN(1+distance/reach*distance/4) {
-		for _, other := range [...]int{place - distance, place + distance} {
-			if other < s.order.First() || other >= n {
-				continue
-			}
-			for _, length := range [...]int{1, 2 + s.random.IntN(longestBlock-1)} {
-				m := moves.Move{A: other, B: place, C: place, D: place + length}
-				if other > place {
-					m = moves.Shift(place, place+length, other+length)
-				}
-				if m.D <= n && s.order.Allows(m) {
-					try(m)
-				}
-			}
-			if m := moves.Swap(place, other); distance > 1 && s.order.Allows(m) {
-				try(m)
-			}
+	if s.scan.distance += 1 + s.random.IntN(1+distance/reach*distance/4); s.scan.distance >= n {
+		if s.scan.distance = 0; s.scan.best != (moves.Move{}) {
+			s.apply(s.scan.best)
 		}
 	}
-	if best != (moves.Move{}) {
-		s.apply(best)
+}
+
+func (s *Search) try(m moves.Move) {
+	if m.D <= s.shop.Jobs && s.order.Allows(m) {
+		if k, ok := s.price(m, &s.scan.limit); ok {
+			s.scan.best, s.scan.limit = m, k
+		}
 	}
 }
 

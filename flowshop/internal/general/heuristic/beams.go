@@ -57,11 +57,11 @@ func (b *beamer) advance() (work time.Duration) {
 func (b *beamer) firstStyle() beam.Style {
 	switch factors := b.shop.Levels[0].Factors; {
 	case factors[instance.Completion] > 0 && slices.Min(b.shop.Rules.Weight) == slices.Max(b.shop.Rules.Weight):
-		return beam.Style{Waste: 1, Tilt: 0.3, Foresight: 0.3}
+		return beam.Style{Waste: 1, Tilt: 0.3, Foresight: 0.3, Misfit: 0.4}
 	case factors[instance.Completion]+factors[instance.Tardiness]+factors[instance.TardyJobs]+factors[instance.MaxTardiness] > 0:
-		return beam.Style{Waste: 1, Tilt: 0.2, Foresight: 1, Recall: 0.1, Lean: 0.1}
+		return beam.Style{Waste: 1, Tilt: 0.2, Foresight: 1, Recall: 0.1, Misfit: 0.4, Lean: 0.1}
 	}
-	return beam.Style{Waste: 1, Foresight: 1, Recall: 0.5, Lean: 0.2}
+	return beam.Style{Waste: 1, Foresight: 1, Recall: 0.35, Misfit: 0.7, Lean: 0.2}
 }
 
 // vary returns a style near another.
@@ -70,17 +70,17 @@ func (b *beamer) vary(s beam.Style, by float64) beam.Style {
 	share := func(x, spread float64) float64 { return min(1, max(0, x+noise(spread))) }
 	return beam.Style{
 		Waste: s.Waste * math.Exp(noise(0.2)), Tilt: s.Tilt + noise(0.25), Foresight: max(0, s.Foresight+noise(0.1)),
-		Recall: share(s.Recall, 0.1), Lean: share(s.Lean, 0.1),
+		Recall: share(s.Recall, 0.1), Misfit: max(0, s.Misfit+noise(0.2)), Lean: share(s.Lean, 0.1),
 	}
 }
 
 const (
 	// A round has so many trials, each that many times narrower than its last pass.
-	trials, narrower = 8, 16
+	trials, narrower = 12, 24
 	// widening is the growth of the width from round to round.
 	widening = 2.5
 	// learning is the share by which each pass moves the prices.
-	learning = 0.2
+	learning = 0.1
 )
 
 // sweeper orders all jobs anew, in rounds. A round tries some styles on narrow beams,
@@ -125,6 +125,7 @@ func (s *sweeper) begin() {
 		s.load(s.lead)
 	}
 	s.prices.Learn(s.line, &s.rates, max(learning, 4/s.width))
+	s.prices.Urge(s.line, &s.rates)
 	width := s.width
 	if s.tried < trials {
 		s.trying, width = s.vary(s.centre, 1), width/narrower

@@ -1,6 +1,7 @@
 package heuristic
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -19,8 +20,9 @@ type method interface {
 // account is a method with its claim on the worker's time.
 type account struct {
 	method
-	// alone, even and odd are its shares on a single thread, and on those of several.
-	alone, even, odd float64
+	share float64
+	// lean multiplies the share, if there are several threads, on the even and the odd ones.
+	lean [2]float64
 	// used is its work, and gained that at the time when it last bettered the lead.
 	used, gained time.Duration
 	// clock is its work divided by its shares. The method whose clock is behind goes next.
@@ -56,7 +58,7 @@ type worker struct {
 func newWorker(s *Search, number int) *worker {
 	w := &worker{shop: s.shop, rules: s.rules, number: number, random: rand.New(rand.NewPCG(s.seed, uint64(number)+1))}
 	w.polisher = newPolisher(w)
-	w.accounts = []*account{{method: w.polisher, alone: 1, even: 1, odd: 1}}
+	w.accounts = []*account{{method: w.polisher, share: 1, lean: [2]float64{1, 1}}}
 	return w
 }
 
@@ -65,13 +67,13 @@ func (w *worker) equip(model *lanes.Model, memory int64) {
 	// Where the model is true to the shop, the exact search is left to settle fine ties.
 	share := 0.02
 	if !model.Faithful() || w.shop.Jobs <= smallShop {
-		share = 2
+		share = 1
 	}
 	w.accounts = []*account{
-		{method: newSweeper(w, model, memory), alone: 1, even: 4},
-		{method: newWindows(w, model, memory), alone: 1, even: 1, odd: 1},
-		{method: newAnnealer(w, model), alone: 1, even: 0.5, odd: 2},
-		{method: w.polisher, alone: share, even: share, odd: share},
+		{method: newSweeper(w, model, memory), share: 1, lean: [2]float64{3, 0.5}},
+		{method: newWindows(w, model, memory), share: 0.25, lean: [2]float64{1, 1}},
+		{method: newAnnealer(w, model), share: 1 * min(1.5, 75/float64(w.shop.Jobs)), lean: [2]float64{0.5, 2}},
+		{method: w.polisher, share: share, lean: [2]float64{1, 1}},
 	}
 }
 
@@ -121,29 +123,21 @@ func (w *worker) takeUp(sequence []int) {
 // work takes a turn.
 func (w *worker) work(threads int) {
 	for w.spent = 0; w.spent < turn; {
-		var next *account
-		for _, a := range w.accounts {
-			if w.shareOf(a, threads) > 0 && (next == nil || a.clock < next.clock) {
-				next = a
-			}
-		}
+		next := slices.MinFunc(w.accounts, func(a, b *account) int { return cmp.Compare(a.clock, b.clock) })
 		before, gains := w.spent, w.gains
-		work := next.step()
+		work := 1 + next.step()
 		w.spent += work
 		if next.used += w.spent - before; w.gains > gains {
 			next.gained = next.used
-		}
-		for _, a := range w.accounts {
-			a.clock = max(a.clock, next.clock) // one that has no share saves none up
 		}
 		next.clock += float64(w.spent-before) / w.shareOf(next, threads)
 	}
 }
 
 func (w *worker) shareOf(a *account, threads int) float64 {
-	share := a.alone
+	share := a.share
 	if threads > 1 {
-		share = [...]float64{a.even, a.odd}[w.number%2]
+		share *= a.lean[w.number%2]
 	}
 	if a.used <= 2*a.gained {
 		share *= favour
