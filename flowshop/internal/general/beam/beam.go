@@ -27,6 +27,7 @@ type Pass struct {
 	bare   kernel.Rates // without those of arcs
 	prices *Prices
 	style  Style
+	width  int
 
 	// The window's jobs are numbered by their old places in it.
 	from   int
@@ -89,7 +90,7 @@ func (p *Pass) Fit(jobs, wanted int, memory int64) int {
 func (p *Pass) Start(from, to, width int, rates kernel.Rates, prices *Prices, style Style) {
 	l := p.line
 	p.from, p.jobs, p.tiles = from, append(p.jobs[:0], l.Order.Jobs[from:to]...), tilesFor(to-from)
-	p.rates, p.prices, p.style, p.depth, p.expanded, p.built = rates, prices, style, 0, 0, -1
+	p.rates, p.prices, p.style, p.width, p.depth = rates, prices, style, width, 0
 	p.loads, p.before = sized(p.loads, len(p.jobs)), sized(p.before, len(p.jobs))
 	p.now.cells, p.now.hashes = append(p.now.cells[:0], l.Head(from)...), append(p.now.hashes[:0], 0)
 	p.now.open = sized(p.now.open, p.tiles)
@@ -113,7 +114,6 @@ func (p *Pass) Start(from, to, width int, rates kernel.Rates, prices *Prices, st
 	for len(p.trail) < len(p.jobs) {
 		p.trail = append(p.trail, nil)
 	}
-	p.pool.width = width
 	p.findIdeals()
 	p.beginLevel()
 }
@@ -127,11 +127,12 @@ func sized[T any](s []T, length int) []T {
 }
 
 func (p *Pass) beginLevel() {
+	left := len(p.jobs) - p.depth
 	p.expanded, p.built = 0, -1
 	// The last jobs' orders differ too much in their effect for one to stand for all.
-	p.pool.reset(len(p.jobs)-p.depth > 2)
+	p.pool.reset(min(p.width, len(p.now.hashes)*left), left > 2)
 	// Far from the end the guide changes too slowly to be worth setting at each depth.
-	if p.depth%(1+(len(p.jobs)-p.depth)/64) == 0 {
+	if p.depth%(1+left/64) == 0 {
 		p.aim()
 	}
 }
@@ -170,7 +171,7 @@ func (p *Pass) Step(allowed time.Duration) (work time.Duration, ended bool) {
 func (p *Pass) finish() {
 	l, least := p.line, math.Inf(1)
 	sequence, best := slices.Clone(l.Order.Jobs), slices.Clone(l.Order.Jobs)
-	for _, c := range p.pool.best(min(finalists, 1+p.pool.width/4)) {
+	for _, c := range p.pool.best(min(finalists, 1+p.width/4)) {
 		for depth, made := p.depth-1, c.link; ; depth, made = depth-1, p.trail[depth-1][made.parent] {
 			if sequence[p.from+depth] = p.jobs[made.job]; depth == 0 {
 				break

@@ -74,8 +74,8 @@ func TestPassComesCloseToTheOptimumOfAPublicShop(t *testing.T) {
 func TestPoolKeepsTheBestOfEachHash(t *testing.T) {
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		p, least := pool{width: 1 + random.IntN(50)}, map[uint32]float32{}
-		p.reset(true)
+		p, least := pool{}, map[uint32]float32{}
+		p.reset(1+random.IntN(50), true)
 		for range random.IntN(1000) + 1 {
 			c := child{guide: float32(math.Pow(float64(random.IntN(1+int(seed))), float64(1+seed%5))), hash: random.Uint32N(300)}
 			if old, ok := least[c.hash]; !ok || c.guide < old {

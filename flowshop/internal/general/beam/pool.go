@@ -29,7 +29,8 @@ type pool struct {
 	work     int64
 }
 
-func (p *pool) reset(distinct bool) {
+func (p *pool) reset(width int, distinct bool) {
+	p.width, p.work = width, p.work+int64(100+width)
 	p.distinct, p.limit, p.children = distinct, float32(math.Inf(1)), sized(p.children, 2*p.width+8)[:0]
 	p.slots = sized(p.slots, 1<<bits.Len(uint(4*p.width+16)))
 	clear(p.slots)

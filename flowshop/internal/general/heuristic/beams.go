@@ -40,7 +40,7 @@ func (b *beamer) load(sequence []int) {
 
 // start begins a pass, of the width or of what fits in memory.
 func (b *beamer) start(from, to int, width float64, style beam.Style) {
-	b.pass.Start(from, to, b.pass.Fit(to-from, int(min(width, 1e9)), b.memory), b.rates, &b.prices, style)
+	b.pass.Start(from, to, b.pass.Fit(to-from, int(width), b.memory), b.rates, &b.prices, style)
 	b.busy = true
 }
 
@@ -110,7 +110,8 @@ func (s *sweeper) step() time.Duration {
 	}
 	if s.tried++; s.tried > trials {
 		s.propose(s.line.Order.Jobs, "beam")
-		s.tried, s.width, s.least = 0, s.width*widening, math.Inf(1)
+		s.tried, s.least = 0, math.Inf(1)
+		s.width = max(s.width, float64(s.pass.Fit(s.shop.Jobs, int(s.width*widening), s.memory)))
 		s.tariff.Refocus(s.score, s.random)
 		return work
 	}
