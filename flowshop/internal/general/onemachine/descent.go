@@ -1,5 +1,7 @@
 package onemachine
 
+import "math"
+
 // descent improves a path, one job's moves at a time. It looks only at the jobs
 // that are awake: those beside a changeover that is new.
 type descent struct {
@@ -145,4 +147,19 @@ func (s *descent) room(place, first, last int) (from, to int) {
 		to++
 	}
 	return from, to
+}
+
+// tidy puts neighbours in the order of their due dates where that costs nothing. Without
+// setups the early jobs drift into any order, and would leave no room to a late one.
+func (s *descent) tidy() {
+	for k, left := 1, 4*s.n; k < s.n && left > 0; k, left = k+1, left-1 {
+		if s.jobs[s.order[k]].due <= s.jobs[s.order[k+1]].due {
+			continue
+		}
+		m, limit := move{k, k + 1, k + 1, k + 2}, math.Nextafter(s.cost(s.outcome), math.Inf(1))
+		if s.price(m, change(s.path, s.length, m), limit) < limit && s.keeps(m) {
+			s.apply(m)
+			k = max(0, k-2)
+		}
+	}
 }

@@ -141,6 +141,10 @@ func (w *walker) step() {
 		}
 		return
 	}
+	if w.weighsJobs && w.meanSetup == 0 {
+		w.tidy()
+		w.note()
+	}
 	w.descents++
 	w.ends[w.hash%uint64(len(w.ends))] = w.hash
 	w.judge()
