@@ -46,7 +46,7 @@ func (b *beamer) start(from, to int, width float64, style beam.Style) {
 
 // advance goes on with the pass. Its work includes all that was done on the line.
 func (b *beamer) advance() (work time.Duration) {
-	work, ended := b.pass.Step(turn / 4)
+	work, ended := b.pass.Step(shortestTurn / 4)
 	if b.busy = !ended; ended && b.tariff.Adapts() {
 		b.tariff.Adapt(b.line.Outcome(), b.score, 8)
 	}
@@ -140,9 +140,11 @@ func (s *sweeper) begin() {
 const (
 	// A window has from shortest to longest jobs.
 	shortestWindow, longestWindow = 10, 50
-	// The width starts at firstWidth, and doubles once each place has been in so many
+	// The width starts at firstWidth, and grows once each place has been in so many
 	// windows without a gain.
 	firstWidth, covers = 16, 4
+	// windowVariety is how far their styles spread, compared with those of a sweeper's trials.
+	windowVariety = 1.5
 )
 
 // windows orders the jobs of one stretch of a sequence anew, again and again.
@@ -210,5 +212,5 @@ func (w *windows) begin() {
 	w.length = min(n-first, int(shortestWindow*math.Pow(float64(longestWindow)/shortestWindow, w.random.Float64())))
 	// Windows that would reach past an end stop there, so that the ends get their share.
 	from := min(max(first, first-w.length/4+w.random.IntN(n-first-w.length/2+1)), n-w.length)
-	w.start(from, from+w.length, w.width, w.vary(w.firstStyle(), 1.5))
+	w.start(from, from+w.length, w.width, w.vary(w.firstStyle(), windowVariety))
 }

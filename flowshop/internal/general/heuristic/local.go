@@ -8,15 +8,13 @@ import (
 	"github.com/sdstpar/sdstpar/flowshop/internal/general/lanes"
 )
 
-// polisher runs the exact search from each new lead, and from a rival once that stalls.
+// polisher runs the exact search from each new lead, and from a rival once as many
+// kicks as there are jobs have failed.
 type polisher struct {
 	*worker
 	search    *descent.Search
 	led, seen []int // the last lead and rival that it knew
 }
-
-// patience is the number of kicks for each job after which the exact search has stalled.
-const patience = 1
 
 func newPolisher(w *worker) *polisher {
 	p := &polisher{worker: w}
@@ -36,7 +34,7 @@ func (p *polisher) adopt(sequence []int) {
 func (p *polisher) step() time.Duration {
 	if !same(p.led, p.lead) {
 		p.adopt(p.lead)
-	} else if p.rival != nil && !same(p.seen, p.rival) && float64(p.search.Stale()) > patience*float64(p.shop.Jobs) {
+	} else if p.rival != nil && !same(p.seen, p.rival) && p.search.Stale() > p.shop.Jobs {
 		p.adopt(p.rival)
 	}
 	return p.search.Step()

@@ -19,7 +19,8 @@ import (
 )
 
 // A turn is a thread's work between two looks at the incumbent, and counts as one node.
-const turn = 500 * time.Microsecond
+// It is longer in a large shop, where an offer takes long to check.
+const shortestTurn, longestTurn = 500 * time.Microsecond, 4 * time.Millisecond
 
 // beamMemory is the most that one beam may take, in bytes.
 const beamMemory = 128 << 20

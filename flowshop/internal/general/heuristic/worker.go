@@ -122,6 +122,7 @@ func (w *worker) takeUp(sequence []int) {
 
 // work takes a turn.
 func (w *worker) work(threads int) {
+	turn := min(max(shortestTurn, time.Duration(200*w.shop.Jobs*w.shop.Machines)), longestTurn)
 	for w.spent = 0; w.spent < turn; {
 		next := slices.MinFunc(w.accounts, func(a, b *account) int { return cmp.Compare(a.clock, b.clock) })
 		before, gains := w.spent, w.gains

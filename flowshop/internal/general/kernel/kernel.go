@@ -23,14 +23,29 @@ type Vector = [Lanes]int32
 
 // The cells of a state: the cost so far, the largest tardiness, and from Free on when
 // each machine is free. The one before that is scratch, for the machine before the first.
-const Cost, Worst, Free = 0, 1, 3
+const (
+	Cost = iota
+	Worst
+	_
+	Free
+)
 
 // The cells of a job's part. Weight is a float, and Processing has one for each machine.
-const Release, Due, Deadline, Weight, Processing = 0, 1, 2, 3, 4
+const (
+	Release = iota
+	Due
+	Deadline
+	Weight
+	Processing
+)
 
 // The cells of an arc's part. SetupSum and Forbidden are floats that add up over the
 // machines, and Setups has one for each machine.
-const SetupSum, Forbidden, Setups = 0, 1, 2
+const (
+	SetupSum = iota
+	Forbidden
+	Setups
+)
 
 // Float returns the float in a cell.
 func Float(cell int32) float32 { return math.Float32frombits(uint32(cell)) }

@@ -1,5 +1,6 @@
 // Package lanes lays a shop out for the package kernel, and prices eight moves at once.
-// Its costs are floats, and huge times are rounded, so what it finds is only a proposal.
+// Its costs are floats, and it only approximates huge times, breaks and skipped machines,
+// so what it finds is a proposal, to be checked exactly.
 package lanes
 
 import (
