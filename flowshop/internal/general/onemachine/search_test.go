@@ -14,6 +14,14 @@ import (
 	"github.com/sdstpar/sdstpar/internal/testkit/shoptest"
 )
 
+// seeds returns how many shops to try.
+func seeds(all uint64) uint64 {
+	if testing.Short() {
+		return all / 16
+	}
+	return all
+}
+
 // randomShop returns one machine under a random mix of the rules that suit the search.
 func randomShop(t *testing.T, seed uint64, n int) *timing.Shop {
 	t.Helper()
@@ -105,7 +113,7 @@ func solve(t *testing.T, shop *timing.Shop, threads int, work time.Duration, sug
 }
 
 func TestPricesAgreeWithThePlainEvaluator(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range seeds(1500) {
 		n := 4 + int(seed%11)
 		shop, random := randomShop(t, seed, n), rand.New(rand.NewPCG(seed, 3))
 		p := newProblem(shop)
@@ -217,11 +225,7 @@ func TestExchangesMissNoMoveWithinTheSlack(t *testing.T) {
 }
 
 func TestFindsTheOptimumOfSmallShops(t *testing.T) {
-	shops := uint64(400)
-	if testing.Short() {
-		shops = 100
-	}
-	for seed := range shops {
+	for seed := range seeds(400) {
 		shop := randomShop(t, seed, 7-int(seed%11%7))
 		_, want := shoptest.Best(shop.In, shop.Levels)
 		sequence, got := solve(t, shop, 1+int(seed%2), 8*stint, nil)
@@ -232,7 +236,7 @@ func TestFindsTheOptimumOfSmallShops(t *testing.T) {
 }
 
 func TestDeterministicRunsRepeat(t *testing.T) {
-	for seed := range uint64(9) {
+	for seed := range seeds(16) {
 		shop := randomShop(t, seed, 70)
 		first, _ := solve(t, shop, 3, 9*stint, nil)
 		if second, _ := solve(t, shop, 3, 9*stint, nil); !slices.Equal(first, second) {
@@ -243,7 +247,7 @@ func TestDeterministicRunsRepeat(t *testing.T) {
 
 func TestTakesUpASuggestion(t *testing.T) {
 	shop := shopOf(t, shoptest.Random(1, 150, 1), instance.Rules{}, "completion")
-	good, want := solve(t, shop, 1, 120*stint, nil)
+	good, want := solve(t, shop, 1, 40*stint, nil)
 	_, alone := solve(t, shop, 1, 2*stint, nil)
 	if _, got := solve(t, shop, 1, 2*stint, good); got.Compare(want) > 0 || alone.Compare(want) <= 0 {
 		t.Errorf("%v with a suggestion of %v, and %v without", got, want, alone)
