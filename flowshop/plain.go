@@ -16,7 +16,7 @@ import (
 
 // plainSolve minimises the makespan of a shop without rules, for [Solve] or [Join].
 type plainSolve struct {
-	// in is the shop in units of divisor ticks.
+	// in is the shop divided by a common divisor; see [storedDivisor].
 	in       *instance.Instance
 	divisor  int64
 	settings Settings
@@ -64,7 +64,7 @@ func solvePlain(run *search.Run, shop *timing.Shop, plain *reduce.Plain, setting
 	if plain.Copied || reduced != plain.In {
 		run.Budget().Charge(times.Bytes(shop.In))
 	}
-	s, unit := newPlainSolve(run, reduced, divisor, plain.Tour, settings), divisor*shop.MakespanFactor(0)
+	s, unit := newPlainSolve(run, reduced, storedDivisor(shop.In, divisor), plain.Tour, settings), divisor*shop.MakespanFactor(0)
 	defer s.methods.Close()
 	translate := func(progress search.Progress) search.Progress {
 		progress.Done, progress.Left = s.methods.Forecast()

@@ -2,6 +2,7 @@ package flowshop
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/sdstpar/sdstpar/engine/search"
 	"github.com/sdstpar/sdstpar/flowshop/internal/times"
@@ -90,3 +91,16 @@ func (s *plainSolve) Adopt(solution []byte, source string) error {
 func (s *plainSolve) Methods() map[string]search.Method { return s.methods.Trees() }
 
 func (s *plainSolve) Leading() string { return s.methods.Leading() }
+
+// storedDivisor counts the common divisor of a shop's times in the coarsest decimal
+// tick that holds it. Due dates can make the shop's own tick finer, and must not make
+// the checkpoint of its makespan that of another shop.
+func storedDivisor(in *instance.Instance, divisor int64) int64 {
+	perUnit := int64(math.Round(1 / in.Time(1)))
+	for coarser := int64(1); coarser < perUnit && in.Tolerance() == 0; coarser *= 10 {
+		if divisor*coarser%perUnit == 0 {
+			return divisor * coarser / perUnit
+		}
+	}
+	return divisor
+}

@@ -19,7 +19,7 @@ const progressInterval = 200 * time.Millisecond
 
 // Solve solves the shop. A limit or a cancelled context is no error: the result
 // then holds the best schedule and bound so far. It does so beside an error too,
-// with the status [search.Failed].
+// with the status [search.Failed]. Its ticks are those of [instance.Instance.RoundedFor].
 func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
 	if err := settings.complete(); err != nil {
 		return Result{}, err
@@ -32,6 +32,7 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
+	in = in.RoundedFor(settings.Objective)
 	levels, err := in.Levels(settings.Objective)
 	if err != nil {
 		return Result{}, err
@@ -49,8 +50,12 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 			return solvePlain(run, shop, plain, settings)
 		}
 	}
-	if settings.Method == BranchAndCut {
-		return Result{}, errors.New("branch-and-cut cannot solve a shop with these rules or this objective: use the method auto, exact or heuristic")
+	if settings.Method != Auto && settings.Method != Exact && settings.Method != Heuristic {
+		name := string(settings.Method)
+		if settings.Method == BranchAndCut {
+			name = "branch-and-cut"
+		}
+		return Result{}, errors.New(name + " cannot solve a shop with these rules or this objective: use the method auto, exact or heuristic")
 	}
 	return solveGeneral(run, shop, settings)
 }

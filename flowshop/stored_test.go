@@ -3,6 +3,7 @@ package flowshop_test
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/sdstpar/sdstpar/engine/search"
@@ -54,5 +55,31 @@ func TestCheckpointOfVersion1WithFamilies(t *testing.T) {
 	})
 	if result.Nodes < 160_330 || result.Bound < 3432 || size() < before*9/10 {
 		t.Errorf("got %+v, and saved %d bytes of %d again", result, size(), before)
+	}
+}
+
+// Such a file's due dates were once ignored, and its checkpoint must still open.
+func TestDueDatesInAFinerTickKeepTheCheckpoint(t *testing.T) {
+	const times = "3 2\n0 4 1 6\n0 8 1 2\n0 6 1 6\n"
+	checkpoint := search.Checkpoint{Path: filepath.Join(t.TempDir(), "shop.ckpt")}
+	for _, text := range []string{times, times + "Reldue\n-1 10.5 -1 1\n-1 20 -1 1\n-1 7.25 -1 1\n"} {
+		in, err := instance.Read(strings.NewReader(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result := solveChecked(t.Context(), t, in, flowshop.Settings{Checkpoint: checkpoint}); in.Time(result.Makespan) != 20 {
+			t.Errorf("the makespan is %v", in.Time(result.Makespan))
+		}
+	}
+}
+
+func TestRoundedTimesStayWorkableForAnotherObjective(t *testing.T) {
+	in, err := instance.Read(strings.NewReader("1 1\n0 1.00000012345678\nReldue\n-1 1 -1 1\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := flowshop.Solve(t.Context(), in, flowshop.Settings{Objective: "tardy-jobs"})
+	if err != nil || result.Levels[0].Value != 1 {
+		t.Errorf("got %+v, error %v; want the job to be late", result, err)
 	}
 }

@@ -23,7 +23,7 @@ type Method interface {
 	// milliseconds. The next call goes on from there, with any number of threads. A
 	// method that returns while ctx is not done has finished, and is not called again.
 	//
-	// In a deterministic run, which every run on one thread is, ctx ends by counted
+	// In a deterministic run, ctx ends by counted
 	// work and not by the clock. So a method must report its work with
 	// [search.Spend] as it goes, or it keeps the threads until it has finished. Work
 	// on several threads must go through [search.Run.Round].
