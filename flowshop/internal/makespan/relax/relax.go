@@ -172,17 +172,3 @@ func (r *Relaxation) Duals() *Duals { return r.best.Load() }
 
 // Bound returns a makespan that no schedule can beat.
 func (r *Relaxation) Bound() int64 { return int64(math.Ceil(r.Duals().Value)) }
-
-// Value returns the bound before it is rounded up. A schedule's makespan is at
-// least this plus the reduced costs of its arcs.
-func (r *Relaxation) Value() float64 { return r.Duals().Value }
-
-// Weights returns the machines' weights, which sum to 1 and must not be changed.
-func (r *Relaxation) Weights() []float64 { return r.Duals().Weights }
-
-// Successors returns the cheapest assignment: what follows each job and the
-// dummy. It may fall into several cycles, and must not be changed.
-func (r *Relaxation) Successors() []int { return r.Duals().Successors }
-
-// ReducedCost is [Duals.ReducedCost] of the best duals.
-func (r *Relaxation) ReducedCost(from, to int) float64 { return r.Duals().ReducedCost(from, to) }

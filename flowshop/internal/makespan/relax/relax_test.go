@@ -24,11 +24,11 @@ func TestBoundAndReducedCostsHoldForEverySchedule(t *testing.T) {
 		}
 		for order := range shoptest.Permutations(in.Jobs()) {
 			makespan, _ := in.Makespan(order)
-			bound, last := r.Value(), in.Dummy()
+			bound, last := r.Duals().Value, in.Dummy()
 			for _, job := range order {
-				bound, last = bound+r.ReducedCost(last, job), job
+				bound, last = bound+r.Duals().ReducedCost(last, job), job
 			}
-			bound += r.ReducedCost(last, in.Dummy())
+			bound += r.Duals().ReducedCost(last, in.Dummy())
 			if quick > makespan || r.Bound() > makespan || bound > float64(makespan)*(1+1e-12) {
 				t.Fatalf("seed %d, %v: makespan %d, bounds %d, %d, %v", seed, order, makespan, quick, r.Bound(), bound)
 			}
@@ -48,8 +48,8 @@ func TestCancellationLosesNothing(t *testing.T) {
 	for !pieces.Improve(t.Context(), 1) {
 		pieces.Improve(cancelled, 1)
 	}
-	if whole.Value() != pieces.Value() {
-		t.Errorf("got %v in pieces, %v at once", pieces.Value(), whole.Value())
+	if whole.Duals().Value != pieces.Duals().Value {
+		t.Errorf("got %v in pieces, %v at once", pieces.Duals().Value, whole.Duals().Value)
 	}
 }
 
@@ -65,7 +65,7 @@ func TestCutsChargeForEachChangeOfFamily(t *testing.T) {
 	r := relax.New(in)
 	r.Improve(t.Context(), 1<<30)
 	if want := int64(jobs*10 + (families-1)*change); r.Bound() != want {
-		t.Errorf("got %v, want %d", r.Value(), want)
+		t.Errorf("got %v, want %d", r.Duals().Value, want)
 	}
 }
 
