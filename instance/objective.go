@@ -71,6 +71,14 @@ func (o Objective) isMakespan() bool {
 	return len(levels) == 1 && slices.Equal(levels[0], []term{{Makespan, 1, 0}})
 }
 
+// needsWeights reports whether a level counts the jobs by their weights.
+func (o Objective) needsWeights() bool {
+	_, levels, _ := o.parse()
+	return slices.ContainsFunc(slices.Concat(levels...), func(t term) bool {
+		return t.measure == Tardiness || t.measure == TardyJobs || t.measure == Completion
+	})
+}
+
 // parse returns the text and the terms of each level.
 func (o Objective) parse() (names []string, levels [][]term, err error) {
 	text := strings.ToLower(strings.Join(strings.Fields(string(o)), ""))

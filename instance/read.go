@@ -105,6 +105,7 @@ func (r Reader) Read(source io.Reader, name string) (*Instance, error) {
 	options := &draft.Options{
 		Format: r.Format, Instance: r.Instance, Decimal: r.Decimal, Unit: r.Unit, Ignore: r.Ignore,
 		BlanksAreZero: r.BlanksAreZero, CheckSize: checkSize, OnNotice: r.OnNotice,
+		HardDueDates: r.HardDueDates, NeedsWeights: r.Objective.needsWeights(),
 	}
 	shop, err := r.parse(source, options)
 	if err == nil && options.Instance != "" && options.Instance != "1" {

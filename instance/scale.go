@@ -32,6 +32,19 @@ func (in *Instance) Tolerance() float64 {
 	return in.Time(int64(2*in.jobs + in.machines - 1))
 }
 
+// DueTime returns a job's due date in the file's unit, or +Inf if it has none. It is
+// the true one even if the shop has a [Instance.Tolerance].
+func (in *Instance) DueTime(job int) float64 {
+	switch due := valueAt(in.rules.Due, job, NoDate); {
+	case due == NoDate:
+		return math.Inf(1)
+	case in.scale.due != nil:
+		return in.scale.due[job]
+	default:
+		return in.Time(due)
+	}
+}
+
 // RoundedFor returns the shop to solve and to report on for the objective. That is
 // the shop itself, unless it has a [Instance.Tolerance], which bounds the error of
 // the makespan alone. For any other objective it is then a copy without one, as

@@ -153,13 +153,13 @@ func isWhole(v, perUnit float64) bool {
 
 // commonDenominator returns the least one of all values, or 0 if there is none up
 // to maxParts. A value counts as a fraction if they agree to the 15 digits that a
-// workbook keeps.
+// workbook keeps, where the last may be cut rather than rounded.
 func commonDenominator(lists ...[]float64) int64 {
 	common := int64(1)
 	for _, values := range lists {
 		for _, v := range values {
 			v = math.Abs(v)
-			noise := min(v*6e-15, 1e-9)
+			noise := min(v*1.1e-14, 1e-9)
 			if hasDenominator(v, float64(common), noise) {
 				continue
 			}

@@ -46,7 +46,7 @@ type visit struct {
 }
 
 func (p plan) visits() []visit {
-	visits, dues := make([]visit, len(p.sequence)), p.shop.Rules().Due
+	visits := make([]visit, len(p.sequence))
 	for place, job := range p.sequence {
 		setup := 0.0
 		for _, t := range p.routes[place] {
@@ -54,7 +54,7 @@ func (p plan) visits() []visit {
 		}
 		visits[place] = visit{
 			place + 1, p.shop.JobName(job), p.shop.Family(job), tidy(p.routes[place][0].Start), tidy(p.completion(place)), tidy(setup),
-			p.date(dues, job), p.tardiness(place),
+			p.due(job), p.tardiness(place),
 		}
 	}
 	return visits

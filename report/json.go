@@ -125,7 +125,7 @@ func (p plan) jobRecords() []jobRecord {
 	for place, job := range p.sequence {
 		records[place] = jobRecord{
 			Job: p.shop.JobName(job), Completion: new(p.completion(place)), Tardiness: p.tardiness(place),
-			Release: p.date(rules.Release, job), Due: p.date(rules.Due, job), Deadline: p.date(rules.Deadline, job),
+			Release: p.date(rules.Release, job), Due: p.due(job), Deadline: p.date(rules.Deadline, job),
 		}
 	}
 	return records

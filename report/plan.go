@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -45,7 +46,7 @@ func newPlan(shop *instance.Instance, sequence []int) (p plan, err error) {
 
 func (p plan) completion(place int) float64 { return p.routes[place][len(p.routes[place])-1].End }
 
-// date returns a job's release, due date or deadline, or nil if it has none.
+// date returns a job's release or deadline, or nil if it has none.
 func (p plan) date(dates []int64, job int) *float64 {
 	if dates == nil || dates[job] == instance.NoDate {
 		return nil
@@ -53,14 +54,26 @@ func (p plan) date(dates []int64, job int) *float64 {
 	return new(p.shop.Time(dates[job]))
 }
 
+// due is nil for a job without a due date.
+func (p plan) due(job int) *float64 {
+	if due := p.shop.DueTime(job); !math.IsInf(due, 1) {
+		return &due
+	}
+	return nil
+}
+
 // tardiness is nil for a job without a due date.
 func (p plan) tardiness(place int) *float64 {
 	job, dues := p.sequence[place], p.shop.Rules().Due
-	switch due := p.date(dues, job); {
+	switch due := p.due(job); {
 	case due == nil:
 		return nil
 	case p.shop.Tolerance() > 0:
-		return new(max(0, tidy(p.completion(place)-*due)))
+		const noise = 1e-12 // of a sum of true times
+		if late := p.completion(place) - *due; late > noise*p.completion(place) {
+			return new(cmp.Or(tidy(late), late))
+		}
+		return new(0.0)
 	}
 	return new(p.shop.Time(max(0, p.evaluation.Completions[job]-dues[job])))
 }

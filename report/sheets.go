@@ -82,7 +82,7 @@ func criticalCell(path []criticalPart, at int) string {
 }
 
 func (p plan) ruleCells(place int, t instance.Timing) []any {
-	row := []any{t.Leaves, nil, nil, optional(p.date(p.shop.Rules().Due, t.Job)), optional(p.tardiness(place))}
+	row := []any{t.Leaves, nil, nil, optional(p.due(t.Job)), optional(p.tardiness(place))}
 	if cleaning := p.cleaningAfter(t); cleaning.length() > 0 {
 		row[1], row[2] = cleaning.from, cleaning.to
 	}

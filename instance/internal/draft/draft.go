@@ -16,8 +16,10 @@ type Options struct {
 	Decimal                byte
 	Ignore                 []string
 	BlanksAreZero          bool
-	CheckSize              func(jobs, machines int) error
-	OnNotice               func(text string)
+	// HardDueDates and NeedsWeights say that the solve depends on such columns.
+	HardDueDates, NeedsWeights bool
+	CheckSize                  func(jobs, machines int) error
+	OnNotice                   func(text string)
 }
 
 // Noticef tells the user something that does not stop the reading.

@@ -47,7 +47,8 @@ func (t *jobTable) ruleColumn(names *regexp.Regexp) *attribute {
 }
 
 // readRules reads release dates, due dates and weights, once the unit of the times is
-// settled. The makespan needs only the first, so the others are left out if in doubt.
+// settled. The makespan needs only the first, so the others are left out if in doubt,
+// unless the solve depends on them.
 func (p *parser) readRules(jobs *jobTable, f filler) (err error) {
 	rules := &f.shop.Rules
 	for _, a := range jobs.attributes {
@@ -61,19 +62,29 @@ func (p *parser) readRules(jobs *jobTable, f filler) (err error) {
 			return fmt.Errorf("%w; -ignore %s solves without it", err, draft.Quote(a.heading))
 		}
 	}
-	optional := func(a *attribute, name string, kind draft.Amount) []float64 {
+	read := func(a *attribute, name string, kind draft.Amount, needed bool) ([]float64, error) {
 		if a == nil {
-			return nil
+			return nil, nil
 		}
 		values, err := p.readRule(a, name, kind, f)
-		if err != nil {
+		if err != nil && needed {
+			return nil, fmt.Errorf("%w; -ignore %s solves without it", err, draft.Quote(a.heading))
+		} else if err != nil {
 			p.options.Noticef("ignored: %s, which was not read as %s: %v", draft.Quote(a.heading), name, err)
 		}
-		return values
+		return values, nil
 	}
-	rules.Due = optional(cmp.Or(jobs.ruleColumn(namesDue), jobs.ruleColumn(namesDeadline)), "due dates", draft.Date)
-	rules.Weight = optional(jobs.ruleColumn(namesWeight), "weights", draft.Weight)
-	return nil
+	due, deadline, hard := jobs.ruleColumn(namesDue), jobs.ruleColumn(namesDeadline), p.options.HardDueDates
+	if rules.Due, err = read(cmp.Or(due, deadline), "due dates", draft.Date, hard); err != nil {
+		return err
+	}
+	if hard && due != nil {
+		if rules.Deadline, err = read(deadline, "deadlines", draft.Date, true); err != nil {
+			return err
+		}
+	}
+	rules.Weight, err = read(jobs.ruleColumn(namesWeight), "weights", draft.Weight, p.options.NeedsWeights)
+	return err
 }
 
 func (p *parser) readRule(a *attribute, name string, kind draft.Amount, f filler) (values []float64, err error) {
